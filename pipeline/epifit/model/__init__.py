@@ -1,0 +1,1 @@
+"""Compartmental models: their files, equations, R0 and equilibria."""

@@ -1,0 +1,111 @@
+"""The disease-free state, for many draws at once.
+
+It is where the population comes to rest when left alone without the disease. Following the
+dynamics, rather than solving for a root, picks the stable state where there are several and keeps
+the size of a closed population. The method is pseudo-transient continuation (Kelley and Keyes
+1998): implicit Euler steps that grow until they are Newton steps.
+"""
+
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from epifit.arrays import Values
+from epifit.model import roles, sparse
+from epifit.model.expressions import ZERO, total
+from epifit.model.system import Model
+
+_MAX_STEPS = 200
+_TOLERANCE = 1e-12
+
+
+class DiseaseFree:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.start = roles.unexposed_state(model)
+        self.names = [name for name in roles.active(model) if name not in model.infected]
+        absent = dict.fromkeys(model.infected, ZERO)
+        flows = tuple(flow for flow in model.flows if not flow.new_infection)
+        change = model.net_change(flows)
+        self.equations = {name: change[name].substitute(absent) for name in self.names}
+        self.jacobian = sparse.jacobian(self.equations, self.names)
+        self._traffic = {
+            name: total(f.rate for f in flows if name in (f.source, f.target)).substitute(absent)
+            for name in self.names
+        }
+        self._linear = all(
+            entry.names.isdisjoint(self.names)
+            for line in self.jacobian.values()
+            for entry in line.values()
+        )
+        self._groups = roles.populations(model)
+
+    def unexposed(self, draws: Values | None = None) -> dict[str, Any]:
+        values = self.model.values(draws, self.model.start)
+        with np.errstate(all="ignore"):
+            return {name: people.evaluate(values) for name, people in self.start.items()}
+
+    def state(self, draws: Values | None = None) -> dict[str, Any]:
+        """Every compartment at rest; NaN for draws under which the population never settles."""
+        values = self.model.values(draws)
+        state = self.unexposed(draws)
+        if not self._linear:
+            # An empty population stays empty under logistic growth, so seed it.
+            for group in self._groups:
+                empty = sum(state[name] for name in group) == 0
+                state |= {n: np.where(empty, 1.0, state[n]) for n in group if n in self.names}
+        with np.errstate(all="ignore"):
+            return self._relax(state, values)
+
+    def _relax(self, state: dict[str, Any], values: Values) -> dict[str, Any]:
+        moving: Any = True
+        settled: Any = False
+        damping: Any = None  # 1 / step size
+        for _ in range(_MAX_STEPS):
+            point = {**values, **state}
+            change = {name: equation.evaluate(point) for name, equation in self.equations.items()}
+            still = _all(rate == 0 for rate in change.values())
+            settled = settled | (moving & still)
+            moving = moving & ~still & _all(np.isfinite(rate) for rate in change.values())
+            if not np.any(moving):
+                break
+            slopes = sparse.evaluated(self.jacobian, point)
+            own = {name: np.abs(slopes[name].get(name, 0.0)) for name in self.names}
+            if damping is None:
+                fastest = reduce(np.maximum, own.values())
+                fastest = np.where(fastest > 0, fastest, 1.0)
+                damping = fastest * (1e-5 if self._linear else 1.0)
+                least = fastest * 1e-9
+            steps, sound = _implicit_step(slopes, change, damping)
+            size = sum(np.abs(state[name]) + np.abs(steps[name]) for name in self.names)
+            sound = sound & _all(state[n] + steps[n] >= -1e-9 * size for n in self.names)
+            for name in self.names:
+                moved = np.maximum(state[name] + steps[name], 0.0)
+                state[name] = np.where(moving & sound, moved, state[name])
+            balanced = _all(
+                (np.abs(steps[n]) <= 1e-6 * size)
+                & (
+                    np.abs(change[n])
+                    <= _TOLERANCE * (np.abs(self._traffic[n].evaluate(point)) + own[n] * size)
+                )
+                for n in self.names
+            )
+            settled = settled | (moving & balanced)
+            moving = moving & ~balanced
+            if not np.any(moving):
+                break
+            damping = np.where(sound, np.maximum(damping / 4, least), damping * 8)
+        return state | {name: np.where(settled, state[name], np.nan) for name in self.names}
+
+
+def _implicit_step(slopes: sparse.Matrix, change: Values, damping: Any) -> tuple[Values, Any]:
+    system = {row: {c: -entry for c, entry in line.items()} for row, line in slopes.items()}
+    for name, line in system.items():
+        line[name] = line.get(name, 0.0) + damping
+    solution, sound = sparse.solve(system, {name: {"": rate} for name, rate in change.items()})
+    return {name: line[""] for name, line in solution.items()}, sound
+
+
+def _all(conditions: Any) -> Any:
+    return reduce(np.logical_and, conditions, np.True_)

@@ -1,0 +1,144 @@
+"""Mistakes in a model that still let it run."""
+
+import re
+
+import numpy as np
+
+from epifit.errors import InputError
+from epifit.language import Notice, notice
+from epifit.model import roles
+from epifit.model.expressions import TIME, Expr, Name, total
+from epifit.model.pairing import split_terms
+from epifit.model.printing import to_text
+from epifit.model.reproduction import Reproduction
+from epifit.model.system import Flow, Model
+
+_PROBES = 400
+_DEATH = re.compile("death|dead|die|mortal|kill|cull|migrat|remov|exit|mati|meninggal", re.I)
+
+
+def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
+    """Everything doubtful about a model. `also_used` are parameters that a study uses."""
+    random = np.random.default_rng(1)
+    # Generic values, since a stated zero would hide a faulty term.
+    point = {name: random.uniform(0.05, 0.3, _PROBES) for name in (*model.parameters, TIME)}
+    point |= {name: 10 ** random.uniform(-4, 0, _PROBES) for name in model.compartments}
+    with np.errstate(all="ignore"):
+        return [
+            *_leaks(model, point),
+            *_negatives(model, point),
+            *_unused(model, also_used),
+            *_next_generation(model),
+        ]
+
+
+def require_r0(reproduction: Reproduction) -> None:
+    """Refuse a model whose stated values give it no R0, with the reason."""
+    model = reproduction.model
+    state = reproduction.invaded_state()
+    if not np.isfinite(list(state.values())).all():
+        raise InputError(
+            "the model has no disease-free state: without the disease its population never settles",
+            "Balance births with deaths, or make one of them depend on the population's size.",
+        )
+    naive = roles.susceptible(model)
+    if naive and not any(model.initial_state().values()) and not any(state.values()):
+        raise InputError(
+            "the population is closed and empty, so it has no disease-free state",
+            "Give its size under `initial`.",
+        )
+    if np.isnan(reproduction.r0()):
+        raise InputError(
+            "the next-generation assumptions are broken, so the model has no R0: "
+            "infected people never leave, or a rate of infection is negative or undefined",
+            "Give every infected compartment a way out, and check that shares lie within 0 and 1.",
+        )
+
+
+def imports(reproduction: Reproduction) -> list[Flow]:
+    """Flows that infect people even when nobody is infected."""
+    model = reproduction.model
+    point = model.values() | reproduction.invaded_state()
+    with np.errstate(all="ignore"):
+        return [f for f in model.flows if f.target in model.infected and f.rate.evaluate(point) > 0]
+
+
+def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
+    """Losses that reach no compartment and do not look like deaths."""
+
+    def per_capita(source: str, rate: Expr) -> np.ndarray:
+        return np.asarray((rate / Name(source)).evaluate(point))
+
+    def same(a: np.ndarray, b: np.ndarray) -> bool:
+        return bool(np.allclose(a, b, rtol=1e-9, atol=0))
+
+    exits = [(f, per_capita(f.source, f.rate)) for f in model.flows if f.source and not f.target]
+    transfers = [per_capita(f.source, f.rate) for f in model.flows if f.source and f.target]
+    acting = roles.active(model)
+    unfed = {*model.compartments} - {f.target for f in model.flows} - {*roles.susceptible(model)}
+    found = []
+    for flow, rate in exits:
+        group = next(group for group in roles.populations(model) if flow.source in group)
+        sharing = {other.source for other, other_rate in exits if same(rate, other_rate)}
+        if _DEATH.search(flow.name) or not _proportional(flow, point):
+            continue
+        if len(group) > 1 and sharing >= {*group} & {*acting} and not unfed - {*acting}:
+            continue  # everyone's death rate
+        moved_elsewhere = any(same(rate, other) for other in transfers)
+        only_exit = sum(other.source == flow.source for other, _ in exits) == 1
+        if flow.source in model.infected:
+            # A death from the disease, unless an uninfected compartment is waiting for them.
+            ordinary = len(sharing) > 1 or not unfed - {*model.infected}
+        else:
+            ordinary = only_exit or len(group) == 1 or sharing >= {*group} - {*model.infected}
+        if moved_elsewhere or not ordinary:
+            found.append(notice("leak", term=to_text(flow.written), compartment=flow.source))
+    return found
+
+
+def _proportional(flow: Flow, point: dict[str, np.ndarray]) -> bool:
+    return bool(np.all(flow.rate.evaluate(point | {flow.source or "": 0.0}) == 0))
+
+
+def _negatives(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
+    """Terms that keep draining a compartment once it is empty."""
+    found = []
+    for name, equation in model.equations.items():
+        empty = point | {name: np.zeros(_PROBES)}
+        drains = [f for f in model.flows if f.source == name and np.any(f.rate.evaluate(empty) > 0)]
+        if np.any(equation.evaluate(empty) < 0):
+            found += [notice("negative", term=to_text(f.written), compartment=name) for f in drains]
+    stated = model.values() | {name: point[name] * 1e-3 for name in model.compartments}
+    for flow in model.flows:
+        one_term = len(split_terms(flow.rate, model.compartments)) == 1
+        if one_term and np.all(flow.rate.evaluate(stated) < 0):
+            found.append(notice("negative.rate", term=to_text(flow.written)))
+    return found
+
+
+def _unused(model: Model, also_used: frozenset[str]) -> list[Notice]:
+    others = total([*model.initial.values(), *(pulse.share for pulse in model.pulses.values())])
+    used = model.parameters_behind(model.rate_names | others.names | also_used)
+    return [notice("unused_parameter", name=name) for name in model.parameters if name not in used]
+
+
+def _next_generation(model: Model) -> list[Notice]:
+    """Breaches of the assumptions under which R0 is the threshold quantity."""
+    reproduction = Reproduction(model)
+    imported = imports(reproduction)
+    found = [notice("next_generation.import", term=to_text(flow.written)) for flow in imported]
+    # Positive numbers of every uninfected kind, to see who transmits without being listed.
+    state = reproduction.invaded_state()
+    size = max(sum(state.values()), 1e-300)
+    healthy = model.values() | {n: 0.0 if n in model.infected else size / 10 for n in state}
+    for flow in model.flows:
+        if flow.new_infection and flow not in imported and flow.rate.evaluate(healthy) > 0:
+            found.append(notice("next_generation.carrier", term=to_text(flow.written)))
+    _, v = reproduction.matrices()
+    for i, j in np.argwhere(v - np.diag(np.diag(v)) > 0):
+        row, column = model.infected[i], model.infected[j]
+        terms = [to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names]
+        found.append(notice("next_generation.transition", term=terms, compartment=row))
+    if any(np.any(state[n] != rest) for n, rest in reproduction.disease_free.state().items()):
+        found.append(notice("next_generation.drained"))
+    return found

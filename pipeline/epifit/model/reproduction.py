@@ -1,0 +1,132 @@
+"""Reproduction numbers from the next-generation matrix (van den Driessche and Watmough 2002)."""
+
+from typing import Any
+
+import numpy as np
+
+from epifit.arrays import Array, Values, shape_of
+from epifit.errors import InputError
+from epifit.model import roles, sparse
+from epifit.model.disease_free import DiseaseFree
+from epifit.model.expressions import TIME, ZERO
+from epifit.model.system import Model
+
+_CHUNK = 32_768  # draws per pass: keeps the temporaries in cache and memory flat
+
+
+class Reproduction:
+    """R0 and R(t) of one model, on arrays of draws."""
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.disease_free = DiseaseFree(model)
+        infections = tuple(flow for flow in model.flows if flow.new_infection)
+        if not infections:
+            raise InputError(
+                "the model has no infection flow, so it has no R0",
+                "Add a flow from an uninfected to an infected compartment, check the `infected` "
+                "list, or mark a flow `new_infection: true`.",
+            )
+        infected = model.infected
+        gains = {n: sum((f.rate for f in infections if f.target == n), ZERO) for n in infected}
+        others = model.net_change(tuple(f for f in model.flows if not f.new_infection))
+        losses = {
+            n: sum((f.rate for f in infections if f.source == n), -others[n]) for n in infected
+        }
+        self.new_infections = sparse.jacobian(gains, infected, infected)  # F
+        self.transitions = sparse.jacobian(losses, infected, infected)  # V
+        self.entries = [name for name in infected if self.new_infections[name]]
+        self._susceptible = roles.susceptible(model)
+        self._births = [flow.rate for flow in model.flows if flow.source is None]
+
+    def r0(self, draws: Values | None = None) -> Array:
+        """The basic reproduction number; NaN where a draw has none."""
+        draws = draws or {}
+        shape = shape_of(draws)
+        size = int(np.prod(shape))
+        if size <= _CHUNK:
+            return self.effective(self.invaded_state(draws), draws)
+        flat = {name: np.broadcast_to(value, shape).ravel() for name, value in draws.items()}
+        parts = [
+            self.r0({name: value[i : i + _CHUNK] for name, value in flat.items()})
+            for i in range(0, size, _CHUNK)
+        ]
+        return np.concatenate(parts).reshape(shape)
+
+    def r_start(self, draws: Values | None = None) -> Array:
+        """The reproduction number at the initial state."""
+        return self.effective(self.model.initial_state(draws), draws, self.model.start)
+
+    def effective(self, state: Values, draws: Values | None = None, t: Any = None) -> Array:
+        """The reproduction number in a given state, at time `t`."""
+        point = self.model.values(draws, t) | dict(state)
+        shape = shape_of(point)
+        with np.errstate(all="ignore"):
+            matrix, sound = self._reduced_matrix(point)
+            radius = _spectral_radius(matrix, self.entries, shape)
+        return np.broadcast_to(np.where(sound, radius, np.nan), shape)
+
+    def invaded_state(self, draws: Values | None = None) -> dict[str, Any]:
+        """The state at which R0 is taken: the disease-free one.
+
+        A closed population that is vaccinated or dies would rest with nobody left to infect.
+        There, as in any closed population, everyone is taken to be susceptible.
+        """
+        state = self.disease_free.state(draws)
+        start = self.disease_free.unexposed(draws)
+        left, before = (sum(s[name] for name in self._susceptible) for s in (state, start))
+        if not np.any(drained := np.logical_not(left > 1e-9 * before)) or not self._susceptible:
+            return state
+        point = self.model.values(draws) | start
+        with np.errstate(all="ignore"):
+            drained = drained & (sum(rate.evaluate(point) for rate in self._births) == 0)
+        return {name: np.where(drained, start[name], state[name]) for name in state}
+
+    def matrices(self, draws: Values | None = None) -> tuple[Array, Array]:
+        """F and V for one set of values, over the infected compartments."""
+        point = self.model.values(draws) | self.invaded_state(draws)
+        with np.errstate(all="ignore"):
+            f, v = (
+                sparse.dense(sparse.evaluated(formulas, point), self.model.infected)
+                for formulas in (self.new_infections, self.transitions)
+            )
+        return f, v
+
+    def alternates(self) -> bool:
+        """Whether infection passes strictly between two kinds of host, so that R0 is a square root."""
+        with np.errstate(all="ignore"):
+            matrix, _ = self._reduced_matrix(self.model.values() | self.invaded_state())
+        links = (sparse.dense(matrix, self.entries) > 0).astype(float)
+        odd_cycles = (np.linalg.matrix_power(links, n) for n in range(1, len(links) + 1, 2))
+        return bool(np.trace(links @ links)) and not any(map(np.trace, odd_cycles))
+
+    def inputs(self) -> list[str]:
+        """The stated parameters that the flows use."""
+        return self.model.stated_behind(self.model.rate_names - {TIME})
+
+    def _reduced_matrix(self, point: Values) -> tuple[sparse.Matrix, Any]:
+        """F V^-1 on the compartments where infections begin; it has the same spectral radius."""
+        f = sparse.evaluated(self.new_infections, point)
+        v = sparse.evaluated(self.transitions, point)
+        sojourn, sound = sparse.solve(v, {name: {name: 1.0} for name in self.entries})
+        matrix: sparse.Matrix = {row: {} for row in self.entries}
+        for row, line in matrix.items():
+            for via, rate in f[row].items():
+                for column, time in sojourn[via].items():
+                    line[column] = line.get(column, 0.0) + rate * time
+            for entry in line.values():
+                sound = sound & (entry >= 0)
+        return matrix, sound
+
+
+def _spectral_radius(matrix: sparse.Matrix, names: list[str], shape: tuple[int, ...]) -> Any:
+    entries = [matrix[row].get(column, 0.0) for row in names for column in names]
+    if len(names) <= 1:
+        return sum(entries)
+    if len(names) == 2:
+        a, b, c, d = entries
+        return (a + d + np.sqrt((a - d) ** 2 + 4 * b * c)) / 2
+    full = sparse.dense(matrix, names, shape)
+    finite = np.isfinite(full).all(axis=(-2, -1))
+    radius = np.abs(np.linalg.eigvals(np.where(finite[..., None, None], full, 0))).max(axis=-1)
+    return np.where(finite, radius, np.nan)
