@@ -1,0 +1,94 @@
+"""What one cell says about time, before the rest of its column settles what it leaves open."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from epifit.cases.vocabulary import MONTHS, words
+
+YEARS = range(1500, 2201)
+
+_UNITS = {
+    "week": "w|wk|week|ew|epiweek|minggu|mg|mgg|pekan",
+    "quarter": "q|tw|triwulan|kuartal|quarter",
+    "month": "month|bulan|bln",
+    "number": "day|hari",
+}
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
+_FILLER = frozenset(
+    "ke of st nd rd th tahun thn year yr monday tuesday wednesday thursday friday saturday sunday "
+    "mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu".split()
+)
+_CLOCK = re.compile(r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?( ?[AP]M| ?Z| ?UTC| ?[-+]\d\d:?\d\d)?$", re.I)
+
+
+class Label(NamedTuple):
+    """`kind` is year, quarter, month, week, day or number; or one of the open forms:
+
+    pair     2015-07: a month, or in a column of weeks a week
+    either   03/04/2015: the day and the month in either order
+    short    Jan-20: a month and a year, or a month and a day
+    """
+
+    kind: str
+    year: int | None = None
+    first: int = 0  # the quarter, month, week or number
+    second: int = 0  # the day
+
+
+@lru_cache(maxsize=4096)
+def recognise(text: str) -> Label | None:
+    """The label, or None for text that is no period. Of bare numbers only years count."""
+    if len(text) > 60 or re.fullmatch(r"[-+]?\d{1,3}([.,' ]\d{3})+|[-+]?\d*[.,]\d*[1-9]\d*", text):
+        return None
+    if re.fullmatch(r"\d{4}[.,]0+", text):
+        text = text[:4]
+    parts = words(_CLOCK.sub("", text)).split()
+    if len(parts) == 4 and parts[0] == "minggu" and parts[2] in MONTHS:
+        parts = parts[1:]  # Sunday, as well as week
+    parts = [part for part in parts if part not in _FILLER]
+    years = [p for p in parts if len(p) == 4 and p.isascii() and p.isdigit() and int(p) in YEARS]
+    if len(set(years)) > 1:
+        return None
+    year = int(years[0]) if years else None
+    year_first = bool(years) and parts[0] == years[0]
+    rest = [part for part in parts if part not in years]
+    numbers = [int(part) for part in rest if part.isascii() and part.isdigit()]
+    if len(numbers) == len(rest):
+        return _numeric(year, year_first, numbers)
+    months = [MONTHS[part] for part in rest if part in MONTHS]
+    if len(months) == 1 and len(numbers) == len(rest) - 1:
+        return _named_month(year, months[0], numbers, month_first=rest[0] in MONTHS)
+    if len(rest) == 2 and re.fullmatch(r"\d{1,4}", number := _ROMAN.get(rest[1], rest[1]), re.ASCII):
+        if rest[0] == "m" and year_first:
+            return Label("month", year, int(number))
+        for kind, pattern in _UNITS.items():
+            if re.fullmatch(pattern, rest[0]):
+                return Label(kind, year, int(number))
+    return None
+
+
+def full_year(short: int) -> int:
+    return short + (2000 if short < 69 else 1900)
+
+
+def _numeric(year: int | None, year_first: bool, numbers: list[int]) -> Label | None:
+    if any(number > 99 for number in numbers):
+        return None
+    if year is None:
+        return Label("either", full_year(numbers[2]), *numbers[:2]) if len(numbers) == 3 else None
+    if len(numbers) > 2:
+        return None
+    return Label(("year", "pair", "day" if year_first else "either")[len(numbers)], year, *numbers)
+
+
+def _named_month(
+    year: int | None, month: int, numbers: list[int], month_first: bool
+) -> Label | None:
+    if any(number > 99 for number in numbers) or len(numbers) > (1 if year else 2):
+        return None
+    if not numbers:
+        return Label("month", year, month)
+    if len(numbers) == 2:
+        return Label("day", full_year(numbers[1]), month, numbers[0])
+    return Label("short" if month_first and year is None else "day", year, month, numbers[0])

@@ -1,0 +1,101 @@
+"""Numbers as people write them. The decimal mark is decided once for a whole column."""
+
+import re
+
+import numpy as np
+
+from epifit.arrays import Array
+from epifit.cases import vocabulary
+from epifit.cases.schema import ReadOptions, setting
+from epifit.cases.table import Column, Table
+from epifit.language import Notice, notice
+
+_MARKS = {"point": (".", ","), "comma": (",", ".")}  # decimal mark, thousands mark
+_NUMBERS = {
+    style: re.compile(
+        rf"[-+−]?(?=[{point}]?\d)([1-9]\d{{0,2}}([{group} '’]\d{{3}})+|\d*)([{point}]\d*)?"
+        r"([eE][-+]?\d{1,2})? ?%?",
+        re.ASCII,
+    )
+    for style, (point, group) in _MARKS.items()
+}
+_PLAIN = {
+    style: str.maketrans({point: ".", "−": "-"} | dict.fromkeys(f"{group} '’%", ""))
+    for style, (point, group) in _MARKS.items()
+}
+
+
+def is_number(text: str) -> bool:
+    return any(pattern.fullmatch(text) for pattern in _NUMBERS.values())
+
+
+def is_numeric(column: Column) -> bool:
+    """Whether most of what the column holds are numbers."""
+    sample = column.sample()
+    return bool(sample) and 2 * sum(map(is_number, sample)) >= len(sample)
+
+
+def read_numbers(
+    table: Table, column: Column, options: ReadOptions, notes: list[Notice], *, counts: bool
+) -> Array:
+    """Each row's number, NaN where it is missing. `counts` says that they are whole."""
+    values = np.full(len(column.texts), np.nan)
+    marked = []
+    for code, text in enumerate(column.texts):
+        if text.isascii() and text.isdigit():
+            values[code] = float(text)
+        elif text in vocabulary.DASHES and options.dash == "zero":
+            values[code] = 0
+        elif not vocabulary.is_missing(text):
+            marked.append(code)
+    if not marked:
+        return values[column.codes]
+    texts = [column.texts[code] for code in marked]
+    readings = {
+        style: np.array([_value(text, style) for text in texts])
+        for style in ([options.decimal] if options.decimal else _MARKS)
+    }
+    possible = {style: read for style, read in readings.items() if not np.isnan(read).any()}
+    if not possible:
+        raise _unreadable(table, column, marked, readings)
+    style = next(iter(possible))
+    if len(possible) == 2 and (differ := possible["point"] != possible["comma"]).any():
+        first = int(np.argmax(differ))
+        style = max(possible, key=lambda style: abs(possible[style][first]))
+        grouped = possible[style]
+        # 12.000 and 5.000, alone, may as well be whole numbers printed with three decimals.
+        only_zeros = not np.any(grouped % 1000) and not np.any(values > 0)
+        if not counts or only_zeros or np.any(grouped % 1):
+            small, large = sorted(read[first] for read in possible.values())
+            problem = f"'{texts[first]}' is ambiguous: it may be {small:g} or {large:g}"
+            remedy = f"Name the decimal mark with {setting('decimal', 'point')}, or comma."
+            raise table.cell_error(column, marked[first], problem, remedy)
+    example = next((i for i, text in enumerate(texts) if _needs_note(text, style)), None)
+    if example is not None:
+        read = f"{possible[style][example]:.15g}"
+        notes.append(notice("read.numbers", column=column.name, text=texts[example], value=read))
+    values[marked] = possible[style]
+    return values[column.codes]
+
+
+def _value(text: str, style: str) -> float:
+    if not _NUMBERS[style].fullmatch(text):
+        return np.nan
+    return float(text.translate(_PLAIN[style])) / (100 if text.endswith("%") else 1)
+
+
+def _needs_note(text: str, style: str) -> bool:
+    return text.translate(_PLAIN[style]) != text
+
+
+def _unreadable(
+    table: Table, column: Column, marked: list[int], readings: dict[str, Array]
+) -> Exception:
+    failing = np.isnan(list(readings.values()))
+    if failing.all(axis=0).any():
+        code = marked[int(np.argmax(failing.all(axis=0)))]
+        problem = f"'{column.texts[code]}' is not a number"
+        return table.cell_error(column, code, problem, "Correct it, or leave it blank if unknown.")
+    first, second = (marked[i] for i in failing.argmax(axis=1))
+    problem = f"'{column.texts[first]}' and '{column.texts[second]}' use different decimal marks"
+    return table.cell_error(column, first, problem, "Write the whole column in one way.")

@@ -1,0 +1,120 @@
+"""Region names: tidying, merging, look-alikes, and folder names."""
+
+import hashlib
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from difflib import SequenceMatcher
+from functools import cache
+from itertools import combinations
+
+from epifit.cases import vocabulary
+from epifit.cases.periods import Period
+from epifit.cases.series import Series
+from epifit.errors import InputError, suggest
+
+WHOLE = "all"  # the region of a table that has no regions
+
+_CODE = re.compile(r"^[\[(]?\d[\d.]*[\])]?[ .-]+(?=[^\W\d])")
+_RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d|figures")
+_MOST_COMPARED = 200
+_ABBREVIATIONS = {"kab": "kabupaten", "kep": "kepulauan", "di": "daerah istimewa", "prov": "", "provinsi": ""}
+
+
+def plain_name(text: str) -> str:
+    """Without a leading code, and with `M e d a n` closed up."""
+    return _closed_up(_CODE.sub("", text))
+
+
+def _closed_up(text: str) -> str:
+    return re.sub(r"(?<!\S)(?:[^\W\d] ){2,}[^\W\d](?!\S)", lambda m: m[0].replace(" ", ""), text)
+
+
+def tidy_names(texts: Sequence[str], aliases: Mapping[str, str]) -> list[str]:
+    """A name for each text. A code stays where only it tells two regions apart."""
+    numbered = 2 * sum(bool(_CODE.match(text)) for text in texts) > len(texts)
+    plain = [plain_name(text) if numbered else _closed_up(text) for text in texts]
+    uses = Counter(plain)
+    names = [p if uses[p] == 1 else _closed_up(t) for p, t in zip(plain, texts, strict=True)]
+    for variant, right in aliases.items():
+        spellings = {vocabulary.key(variant), vocabulary.key(right)}
+        if spellings.isdisjoint(map(vocabulary.key, names)):
+            raise InputError(f"the alias '{variant}' matches no region", suggest(variant, names))
+        names = [right if vocabulary.key(name) in spellings else name for name in names]
+    return names
+
+
+def match_region(wanted: str, names: Iterable[str]) -> str | None:
+    """The region that a name from elsewhere means: the same, or the only one spelt alike."""
+    options = list(names)
+    if wanted in options:
+        return wanted
+    for reduce in (vocabulary.key, _comparable, _without_kabupaten):
+        fitting = [name for name in options if reduce(name) == reduce(wanted)]
+        if len(fitting) == 1:
+            return fitting[0]
+    return None
+
+
+def look_alikes(found: Mapping[str, Mapping[str, Series]]) -> list[tuple[str, str]]:
+    """Pairs of names that may be one region spelt in two ways.
+
+    Names that merely resemble each other count only if they share no period: Gambia and Zambia
+    both report every year, while a misspelling fills the gaps of the right name.
+    """
+    forms = {name: _comparable(name) for name in found if name}
+    buckets = defaultdict(list)
+    for name, form in forms.items():
+        digits = "".join(filter(str.isdigit, form))  # numbered regions differ on purpose
+        for part in dict.fromkeys([form, f"{form[:3]}*", f"*{form[-4:]}", *_words(name)]):
+            buckets[part, digits].append(name)
+
+    @cache
+    def reported(name: str) -> frozenset[Period]:
+        return frozenset(next(iter(found[name].values())).known().periods)
+
+    pairs = {
+        (a, b)
+        for bucket in buckets.values()
+        if len(bucket) <= _MOST_COMPARED
+        for a, b in combinations(sorted(bucket), 2)
+        if forms[a] == forms[b] or (reported(a).isdisjoint(reported(b)) and _alike(a, b))
+    }
+    return sorted(pairs)
+
+
+def _alike(a: str, b: str) -> bool:
+    # Names that share words are judged on the rest: Nias Utara is not Nias Barat.
+    rest_a = "".join(word for word in _words(a) if word not in _words(b))
+    rest_b = "".join(word for word in _words(b) if word not in _words(a))
+    length = len(rest_a + rest_b)
+    unmatched = length * (1 - SequenceMatcher(None, rest_a, rest_b).ratio())
+    return not (rest_a and rest_b) or round(unmatched) <= min(3, length // 4)
+
+
+def _words(name: str) -> list[str]:
+    return " ".join(_ABBREVIATIONS.get(w, w) for w in vocabulary.words(name).split()).split()
+
+
+def _comparable(name: str) -> str:
+    return "".join(_words(name)) or name
+
+
+def _without_kabupaten(name: str) -> str:
+    return _comparable(name).removeprefix("kabupaten")
+
+
+def slugs(names: Iterable[str]) -> dict[str, str]:
+    """A folder name for each region: plain ASCII, and distinct even where case does not count."""
+    plain = {
+        name: "-".join(re.findall("[a-z0-9]+", vocabulary.unaccented(name)))[:60].strip("-")
+        for name in names
+    }
+    uses = Counter(plain.values())
+    # A doubled hyphen occurs in no plain slug, so a suffixed one cannot meet it.
+    return {
+        name: slug
+        if slug and uses[slug] == 1 and not _RESERVED.fullmatch(slug)
+        else f"{slug or 'region'}--{hashlib.sha256(name.encode()).hexdigest()[:10]}"
+        for name, slug in plain.items()
+    }

@@ -1,0 +1,47 @@
+"""The settings that say how to read a table."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from epifit.document import Names, Section
+
+
+def _region_columns(given: Any) -> Any:
+    names = [given] if isinstance(given, str) else given
+    return {str(name): name for name in names} if isinstance(names, list) else names
+
+
+def _spellings(given: Any) -> Any:
+    """`variant: name`, or `name: [variant, ...]`, as variant -> name."""
+    if not isinstance(given, dict):
+        return given
+    pairs = [
+        (variant, key) if isinstance(value, list) else (key, value)
+        for key, value in given.items()
+        for variant in (value if isinstance(value, list) else [value])
+    ]
+    return {str(variant): name for variant, name in pairs}
+
+
+class ReadOptions(Section):
+    time: Names = []
+    # One column of region names; or several columns of counts, as region name: column.
+    region: Annotated[dict[str, str], BeforeValidator(_region_columns)] = {}
+    where: dict[str, Names] = {}
+    sheet: str | None = None
+    year: int | None = Field(None, ge=1000, le=2999)
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    dash: Literal["missing", "zero"] = "missing"
+    day_order: Literal["dmy", "mdy"] | None = None
+    weeks: Literal["iso", "mmwr"] | None = None
+    duplicates: Literal["refuse", "sum"] = "refuse"
+    negative: Literal["refuse", "missing"] = "refuse"
+    totals: Literal["skip", "keep"] = "skip"
+    aliases: Annotated[dict[str, str], BeforeValidator(_spellings)] = {}
+
+
+def setting(key: str, value: str) -> str:
+    """A setting as a remedy names it: for a study file, and for the command line."""
+    return f"`{key}: {value}` under `data` (or --{key.replace('_', '-')} {value})"

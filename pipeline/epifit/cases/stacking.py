@@ -1,0 +1,123 @@
+"""Wide tables to long ones: periods, or regions, across the columns."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+import numpy as np
+
+from epifit.cases import vocabulary
+from epifit.cases.labels import recognise
+from epifit.cases.numbers import is_numeric
+from epifit.cases.table import Column, Table
+from epifit.language import Notice, notice
+
+UNNAMED = "cases"  # the series of a wide table whose header does not say what it counts
+
+
+def stack_periods(table: Table, notes: list[Notice]) -> tuple[Table, int, list[int]] | None:
+    """If headers are periods: the long table, its column of periods, and its columns of counts."""
+    found = {i: split for i, c in enumerate(table.columns) if (split := _period_header(c.parts))}
+    if not found or (len(found) == 1 and any(_is_time_column(c) for c in table.columns)):
+        return None
+    labels = list(dict.fromkeys(period for period, _ in found.values()))
+    series: dict[str, dict[str, int]] = {}
+    for index, (period, name) in found.items():
+        if period in series.setdefault(name or UNNAMED, {}):
+            problem = f"the header '{table.columns[index].name}' stands twice"
+            raise table.error(problem, "Give each column its own period, or a heading above it.")
+        series[name or UNNAMED][period] = index
+    # A total beside the periods would pass for another series.
+    totals = [
+        i
+        for i, column in enumerate(table.columns)
+        if i not in found and is_numeric(column) and any(map(vocabulary.is_total, column.parts))
+    ]
+    if totals:
+        notes.append(notice("read.total_columns", columns=[table.columns[i].name for i in totals]))
+    notes.append(notice("read.periods_across", first=labels[0], last=labels[-1]))
+    above = " ".join(part for i in found for part in table.columns[i].parts[:-1])
+    return _stack(table, vocabulary.time_role(above) or "period", labels, series, totals)
+
+
+def stack_regions(
+    table: Table, regions: Mapping[str, int], notes: list[Notice]
+) -> tuple[Table, int, list[int]]:
+    """The long table, its column of regions, and its columns of counts."""
+    notes.append(notice("read.regions_across", regions=list(regions)))
+    return _stack(table, "region", list(regions), {UNNAMED: regions}, [])
+
+
+def regions_across(table: Table, stated: Mapping[str, str], taken: Sequence[int]) -> dict[str, int]:
+    """Region name -> its column of counts, as stated or as the headers make plain."""
+    free = {i: c for i, c in enumerate(table.columns) if i not in taken}
+    if not stated:
+        counts = {i: c for i, c in free.items() if is_numeric(c) and not vocabulary.is_identifier(c.name)}
+        counts = {i: c for i, c in counts.items() if not vocabulary.is_total(c.parts[-1])}
+        places = len(counts) > 1 and all(
+            vocabulary.is_place(c.parts[-1])
+            or (len(c.parts) > 1 and vocabulary.region_level(c.parts[0]) is not None)
+            for c in counts.values()
+        )
+        return {column.parts[-1]: i for i, column in counts.items()} if places else {}
+    found = {}
+    for name, wanted in stated.items():
+        if "*" in wanted and table.lookup(wanted) is None:
+            pattern = wanted.casefold()
+            fitting = {c.name: i for i, c in free.items() if fnmatchcase(c.name.casefold(), pattern)}
+            if not fitting:
+                raise table.error(f"no column fits '{wanted}'", "Check the pattern against the header.")
+            found |= {n: i for n, i in fitting.items() if not vocabulary.is_total(n)}
+        else:
+            found[name] = table.find(wanted)
+    one_named_column = len(stated) == 1 and all(k == v and "*" not in v for k, v in stated.items())
+    return {} if one_named_column else found
+
+
+def _is_time_column(column: Column) -> bool:
+    return vocabulary.time_role(column.name) is not None and not _period_header(column.parts)
+
+
+def _period_header(parts: tuple[str, ...]) -> tuple[str, str] | None:
+    """The period in a header, and what else the header says."""
+    timed = [part for part in parts if recognise(part)]
+    rest = [part for part in parts if part not in timed]
+    if rest and rest[-1] == parts[-1] and re.fullmatch(r"\d{1,3}", parts[-1], re.ASCII):
+        timed.append(rest.pop())
+    if timed and timed[-1] != parts[-1] and vocabulary.is_total(parts[-1]) and len(timed) == 1:
+        return timed[0], parts[-1]
+    if not timed:
+        inside = re.fullmatch(r"(.*?)[ _(]*((?:19|20)\d\d)\)?(?:[ _]+(\D.*))?", parts[-1])
+        if not inside or inside[1][-1:].isdigit():
+            return None
+        timed = [inside[2]]
+        rest = [*parts[:-1], *(text for text in (inside[1], inside[3]) if text and text != "X")]
+    name = " ".join(part for part in rest if vocabulary.time_role(part) is None)
+    return " / ".join(timed), name
+
+
+def _stack(
+    table: Table,
+    name: str,
+    labels: Sequence[str],
+    series: Mapping[str, Mapping[str, int]],
+    dropped: Sequence[int],
+) -> tuple[Table, int, list[int]]:
+    moved = {*dropped, *(index for indices in series.values() for index in indices.values())}
+    rows = np.repeat(np.arange(len(table)), len(labels))
+    across = np.tile(np.arange(len(labels)), len(table))
+    columns = [column.take(rows) for i, column in enumerate(table.columns) if i not in moved]
+    position = len(columns)
+    columns.append(Column.of((name,), labels, across))
+    for title, indices in series.items():
+        texts = [""]
+        codes = np.zeros((len(table), len(labels)), dtype=np.int64)
+        for j, label in enumerate(labels):
+            if label in indices:
+                source = table.columns[indices[label]]
+                codes[:, j] = source.codes + len(texts)
+                texts += source.texts
+        columns.append(Column.of((title,), texts, codes.ravel()))
+    long = replace(table, columns=columns, rows=table.rows[rows], stacked=columns[position])
+    return long, position, list(range(position + 1, len(columns)))

@@ -1,0 +1,122 @@
+"""What column names and row labels mean, in English and Indonesian."""
+
+import re
+import unicodedata
+
+MISSING = frozenset(
+    {"", "na", "n/a", "n.a.", "n.a", "nan", "null", "none", "#n/a", ".", "..", "...", "…", "?"}
+    | {"no data", "tidak ada data", "tad", "missing"}
+)
+DASHES = frozenset({"-", "–", "—", "−", "--"})
+
+_MONTH_NAMES = (
+    "january januari jan",
+    "february februari pebruari feb peb",
+    "march maret mar mrt",
+    "april apr",
+    "may mei",
+    "june juni jun",
+    "july juli jul",
+    "august agustus aug agu ags agt agst agust",
+    "september sep sept",
+    "october oktober oct okt",
+    "november nopember nov nop",
+    "december desember dec des",
+)
+MONTHS = {name: i for i, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+
+# Tried in order: `week_start` holds dates, and `year_week` holds weeks.
+_TIME_ROLES = {
+    "start": r"\b(start|begin|beginning|from|awal|mulai|dari)\b",
+    "end": r"\b(end|ending|until|akhir|selesai|sampai)\b|^to$",
+    "date": r"\b(date|tanggal|tgl)\b",
+    "week": r"(weeks?|minggu|pekan)\b|\b(wk|mg)\b",
+    "month": r"(months?|bulan)\b|\bbln\b",
+    "quarter": r"\b(quarter|triwulan|kuartal|tw)\b",
+    "year": r"(years?|tahun)\b|\b(yr|thn)\b",
+    "day": r"\b(days?|hari)\b",
+    "time": r"\b(time|period|periode|waktu)\b|^t$",
+}
+# From the finest level to the coarsest.
+_REGION_LEVELS = (
+    r"\b(desa|kelurahan|village)\b",
+    r"\b(kecamatan|kec|puskesmas|subdistrict)\b",
+    r"\b(kabupaten|kab|kota|kabkota|kabkot|district|distrik|regency|city|county)\b|\badm(in)? 2\b",
+    r"\b(provinsi|propinsi|prov|province|state)\b|\badm(in)? 1\b",
+    r"\b(country|negara|entity)\b|\badm(in)? 0\b",
+    r"\b(regions?|wilayah|daerah|area|location|lokasi|place)\b",
+)
+_IDENTIFIER = re.compile(
+    r"\b(id|kode|kd|code|iso|uuid|fips|lat|latitude|lon|long|longitude|index|unnamed)\b"
+    r"|^(no|nomor|no urut|nr)$"
+)
+_CASES = re.compile(r"\b(cases?|kasus|penderita|kesakitan|incidence|count|numeric|value|nilai)\b")
+_TOTAL = re.compile(
+    r"^(grand |sub ?)?(total|totals|jumlah|jml)\b|\btotal$"
+    r"|^(all|semua|both sexes|l p|laki laki (dan )?perempuan)$"
+)
+_FOOTNOTE = re.compile(r"^(sumber|source|catatan|notes?|keterangan|ket)\b|^[*#]|:$", re.I)
+_PROVINCES = (
+    "indonesia|nasional|aceh|riau|jambi|bengkulu|lampung|banten|bali|gorontalo|(dki )?jakarta"
+    "|(di )?yogyakarta|(kep|kepulauan) .+|(maluku|papua)( .+)?"
+    "|(sumatera|sumatra|jawa|kalimantan|sulawesi|nusa tenggara) .+"
+)
+_WHOLE = re.compile(rf"^(provinsi|propinsi|prov) |^({_PROVINCES})$")
+_DISTRICT = re.compile(r"^(kabupaten|kab|kota|kecamatan|kec) ")
+
+
+def unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(c for c in letters if not unicodedata.combining(c)).casefold()
+
+
+def words(text: str) -> str:
+    """Lower-case words, without accents or punctuation: `Kabupaten/Kota ` is `kabupaten kota`."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", unaccented(text)))
+
+
+def key(text: str) -> str:
+    """What is left of a name when case, spacing and punctuation do not count."""
+    return words(text).replace(" ", "") or text
+
+
+def is_missing(text: str) -> bool:
+    return text.casefold() in MISSING or text in DASHES
+
+
+def time_role(name: str) -> str | None:
+    label = words(name)
+    if _CASES.search(label):
+        return None  # `cases per week`
+    return next((role for role, pattern in _TIME_ROLES.items() if re.search(pattern, label)), None)
+
+
+def region_level(name: str) -> int | None:
+    label = words(name)
+    return next((i for i, pattern in enumerate(_REGION_LEVELS) if re.search(pattern, label)), None)
+
+
+def is_identifier(name: str) -> bool:
+    return bool(_IDENTIFIER.search(words(name)))
+
+
+def is_cases(name: str) -> bool:
+    return bool(_CASES.search(words(name)))
+
+
+def is_total(label: str) -> bool:
+    text = words(label)
+    return bool(_TOTAL.search(text)) or key(label) in ("total", "jumlah")
+
+
+def is_footnote(label: str) -> bool:
+    return bool(_FOOTNOTE.search(label))
+
+
+def is_province(label: str) -> bool:
+    """Whether the label names an Indonesian province, or the country."""
+    return bool(_WHOLE.search(words(label)))
+
+
+def is_place(label: str) -> bool:
+    return is_province(label) or bool(_DISTRICT.search(words(label)))
