@@ -17,7 +17,7 @@ class InputError(Exception):
 
     def at(self, place: str) -> "InputError":
         """The same error, placed, unless it already has a place."""
-        return InputError(self.problem, self.remedy, self.place or place)
+        return type(self)(self.problem, self.remedy, self.place or place)
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:

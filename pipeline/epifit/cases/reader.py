@@ -46,12 +46,14 @@ def read_table(
     *,
     cumulative: Collection[str] | bool = False,
     measures: Collection[str] = (),
+    constants: Collection[str] = (),
     timed: bool = True,
     strict: bool = True,
 ) -> CaseTable:
     """Read the columns `values`, or every column of counts.
 
     `cumulative` names those that are running totals, and `measures` those that are not counts.
+    `constants` may stand on several rows of one region and period, if the rows agree.
     Without `timed`, the table need not tell the time. Without `strict`, a negative count is shown
     with a warning rather than refused.
     """
@@ -74,7 +76,7 @@ def read_table(
 
     sums = np.zeros(len(table), dtype=bool)
     if options.totals == "skip":
-        counts = [series for name, series in numbers.items() if name not in measures or not timed]
+        counts = [series for name, series in numbers.items() if name not in measures]
         if counts:
             sums = aggregates.whole_among_parts(table.title, region, timeline.codes, counts, notes)
     if options.duplicates == "sum":
@@ -89,13 +91,13 @@ def read_table(
         series = series[~sums]
         known = ~np.isnan(series)
         given = np.bincount(group[known], minlength=len(distinct))
-        if options.duplicates == "sum" and name not in measures:
+        if options.duplicates == "sum" and name not in constants:
             # A sum with a missing part is itself missing.
             merged[name] = np.bincount(group, series)
             continue
         merged[name] = np.full(len(distinct), np.nan)
         merged[name][group[known]] = series[known]
-        agree = name in measures and np.array_equal(merged[name][group[known]], series[known])
+        agree = name in constants and np.array_equal(merged[name][group[known]], series[known])
         if given.max() > 1 and not agree:
             first = int(np.argmax(given > 1))
             what = timeline.periods[period_of[first]].label

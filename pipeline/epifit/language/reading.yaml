@@ -84,8 +84,8 @@ read.lowered:
   en: "{series}, {period}: the running total {given} is lowered to {used}, a later total."
   id: "{series}, {period}: jumlah kumulatif {given} diturunkan menjadi {used}, sesuai jumlah sesudahnya."
 read.widened:
-  en: "Each date stands for its {unit}; `period: day` under `data` counts single days instead."
-  id: "Setiap tanggal mewakili satu {unit}; `period: day` di bawah `data` menghitungnya per hari."
+  en: "Each date stands for the {days} days or so between dates; `period: day` under `data` counts single days instead."
+  id: "Setiap tanggal mewakili sekitar {days} hari di antara dua tanggal; `period: day` di bawah `data` menghitungnya per hari."
 read.population:
   en: "{parameter} = {value}, from '{column}'."
   id: "{parameter} = {value}, dari '{column}'."

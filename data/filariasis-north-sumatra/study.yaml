@@ -1,0 +1,60 @@
+title: {en: Filariasis in North Sumatra, id: Filariasis di Sumatera Utara}
+model: filariasis_seir_si
+data:
+  file: cases.csv
+  time: year
+observe:
+  cases:
+    prevalence: I_h
+    noise: poisson
+    label: {en: People with filariasis, id: Penderita filariasis}
+parameters:
+  # Assumed: a stable population, one mosquito a person, and no treatment.
+  N: 14415049
+  mu_h: 1/70
+  A_h: mu_h * N
+  A_v: mu_v * N
+  alpha: 0
+  theta: 0
+  # Fitted.
+  gamma: loguniform(1e-12, 1e-5)
+  beta: lognormal(44, 0.5)
+  delta: uniform(1, 2)
+  mu_v: lognormal(40, 0.3)
+  I0:
+    prior: loguniform(20, 200)
+    unit: people
+    description: {en: infectious people in 2010, id: orang infeksius pada 2010}
+initial: {S_h: N - 1.1 * I0, E_h: 0.1 * I0, I_h: I0, S_v: N, I_v: I0 * beta / mu_v}
+scenarios:
+  mass_treatment:
+    label: {en: "Mass treatment, alpha = 0.2", id: "Pengobatan massal, alpha = 0,2"}
+    start: 2020
+    alpha: 0.2
+  worms_die:
+    label: {en: Infectious for 7 years, id: Infeksius selama 7 tahun}
+    start: 2020
+    theta: 1/7
+horizon: 25
+seed: 1
+notes:
+  en: >-
+    Only four years are known: 2010, 2015, 2016 and 2017. Their sources are in cases.csv, and the
+    2010 figure may count new cases. The other years are left blank; to add them, type the health
+    office's figures into cases.csv and run again.
+
+    The data fix only the rate of growth, so beta, delta and mu_v return their priors. R0 hangs on
+    the assumed infectious period, here a lifetime. If people are infectious for about 7 years, as
+    long as adult worms live, set theta to 1/7: the same data then give an R0 near 1.5.
+
+    A growing register may reflect case finding as much as transmission.
+  id: >-
+    Hanya empat tahun yang diketahui: 2010, 2015, 2016, dan 2017. Sumbernya ada di cases.csv, dan
+    angka 2010 mungkin berupa kasus baru. Tahun lainnya dibiarkan kosong; untuk melengkapinya, isikan
+    angka dinas kesehatan ke cases.csv lalu jalankan lagi.
+
+    Data hanya menentukan laju pertumbuhan, sehingga beta, delta, dan mu_v kembali ke priornya. R0
+    bergantung pada asumsi lama masa infeksius, di sini seumur hidup. Bila orang infeksius sekitar
+    7 tahun, selama umur cacing dewasa, atur theta menjadi 1/7: data yang sama memberi R0 sekitar 1,5.
+
+    Daftar penderita yang bertambah bisa mencerminkan penemuan kasus, bukan hanya penularan.

@@ -1,0 +1,1 @@
+"""From a region's counts to its posterior, and how far to trust it."""

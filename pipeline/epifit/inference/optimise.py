@@ -1,0 +1,132 @@
+"""The peaks of a density, found by lmfit from many starts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations
+
+import lmfit
+import numpy as np
+
+from epifit.arrays import Array
+
+LogDensity = Callable[[Array], Array]
+
+# The points of one gradient share the solver's steps, so differences this small are smooth.
+_STEP = 1e-4
+_SCREENED = 100  # prior draws from which a start is picked
+_NEGLIGIBLE = 25.0  # a peak this much lower, in log density, holds no mass to speak of
+_MOST_MODES = 8
+_WIDEST = 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    point: Array
+    height: float
+    covariance: Array
+
+    @property
+    def log_mass(self) -> float:
+        """By Laplace's approximation, up to a constant."""
+        return float(self.height + np.linalg.slogdet(self.covariance)[1] / 2)
+
+
+def find_modes(density: LogDensity, draw: Callable[[int], Array], starts: int) -> list[Mode]:
+    """The distinct peaks, highest first. `draw` gives points from the prior."""
+    candidates = draw(starts * _SCREENED).reshape(starts, _SCREENED, -1)
+    heights = density(candidates.reshape(starts * _SCREENED, -1)).reshape(starts, _SCREENED)
+    # Half of the starts are the best of many draws. The others are the best of a few, so that a
+    # narrow peak far from a broad one is found too.
+    heights[1::2, 3:] = np.where(np.isfinite(heights[1::2, :3]).any(1, keepdims=True), -np.inf, heights[1::2, 3:])
+    chosen = [group[np.argmax(h)] for group, h in zip(candidates, heights, strict=True) if h.max() > -np.inf]
+    peaks = sorted((climb(density, start) for start in chosen), key=lambda peak: -peak[1])
+    modes: list[Mode] = []
+    for point, height in peaks:
+        if height < peaks[0][1] - _NEGLIGIBLE or len(modes) == _MOST_MODES:
+            break
+        if not any(_same_hill(density, mode, point, height) for mode in modes):
+            modes.append(Mode(point, height, _covariance(density, point)))
+    return modes
+
+
+def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
+    """The peak above `start`, and its height."""
+    size = len(start)
+    offsets = np.concatenate([np.zeros((1, size)), _STEP * np.eye(size), -_STEP * np.eye(size)])
+    best, top = start, float(density(start + offsets)[0])
+    if not size:
+        return best, top
+    slopes: dict[bytes, Array] = {}
+
+    def cost(parameters: lmfit.Parameters) -> float:
+        nonlocal best, top
+        point = _point(parameters)
+        heights = density(point + offsets)
+        if heights[0] > top:
+            best, top = point, float(heights[0])
+        with np.errstate(invalid="ignore"):
+            slope = (heights[size + 1 :] - heights[1 : size + 1]) / (2 * _STEP)
+        slopes.clear()
+        slopes[point.tobytes()] = np.where(np.isfinite(slope), slope, 0.0)
+        # Where the model fails, a finite wall lets the line search turn back.
+        return float(-heights[0] if np.isfinite(heights[0]) else -top + abs(top) + 10)
+
+    def gradient(parameters: lmfit.Parameters) -> Array:
+        key = _point(parameters).tobytes()
+        if key not in slopes:
+            cost(parameters)
+        return slopes[key].copy()
+
+    # L-BFGS can stall on a memory of far-away curvature, so it starts afresh until that gains nothing.
+    for _ in range(5):
+        before = top
+        options = {"maxcor": 30, "ftol": 1e-9, "gtol": 1e-3, "maxiter": 300}
+        lmfit.minimize(cost, _parameters(best), "lbfgsb", Dfun=gradient, options=options, calc_covar=False)
+        if top - before < 1e-2:
+            break
+    return best, top
+
+
+def _parameters(point: Array) -> lmfit.Parameters:
+    parameters = lmfit.Parameters()
+    for index, value in enumerate(point):
+        parameters.add(f"z{index}", value=float(value))
+    return parameters
+
+
+def _point(parameters: lmfit.Parameters) -> Array:
+    return np.array([parameter.value for parameter in parameters.values()])
+
+
+def _same_hill(density: LogDensity, mode: Mode, point: Array, height: float) -> bool:
+    offset = point - mode.point
+    if offset @ np.linalg.solve(mode.covariance, offset) < 1:
+        return True
+    between = mode.point + np.linspace(0, 1, 32)[:, None] * offset
+    return bool(density(between).min() > height - 0.5)
+
+
+def _covariance(density: LogDensity, peak: Array) -> Array:
+    """The inverse curvature, measured over about one standard deviation along its own axes."""
+    size = len(peak)
+    unit = np.eye(size)
+    pairs = list(combinations(range(size), 2))
+    diagonals = np.array([unit[i] + unit[j] for i, j in pairs]).reshape(-1, size) / 2
+    steps = np.concatenate([unit, diagonals])
+    axes = 0.01 * unit
+    for _ in range(8):
+        heights = density(peak + np.concatenate([0 * unit[:1], steps, -steps]) @ axes.T)
+        falls = 2 * heights[0] - heights[1:].reshape(2, -1).sum(axis=0)
+        if not np.isfinite(falls).all():
+            axes = axes / 3
+            continue
+        curvature = np.diag(falls[:size])
+        for (i, j), fall in zip(pairs, falls[size:], strict=True):
+            curvature[i, j] = curvature[j, i] = 2 * fall - (falls[i] + falls[j]) / 2
+        strengths, directions = np.linalg.eigh(curvature)
+        stretch = np.clip(np.abs(strengths), 1 / 16, 100) ** -0.5
+        turn, widths, _ = np.linalg.svd(axes @ directions * stretch)
+        axes = turn * np.clip(widths, 1e-7, _WIDEST)
+        if np.all(np.abs(np.log(stretch)) < 0.2):
+            break
+    return axes @ axes.T

@@ -1,0 +1,48 @@
+"""A region's posterior density, on the free scale, for batches of points."""
+
+import numpy as np
+
+from epifit.arrays import Array, Values
+from epifit.inference.expectation import Expectation
+from epifit.inference.priors import Prior
+from epifit.study.region import Region
+
+
+class Posterior:
+    """Points are arrays of shape (count, parameters)."""
+
+    def __init__(self, region: Region) -> None:
+        self.priors = {name: Prior(stated) for name, stated in region.priors.items()}
+        self.names = list(self.priors)
+        known = [series.known() for series in region.observed]
+        self.expectation = Expectation(region.model, self.names, known)
+
+    def log_density(self, points: Array) -> Array:
+        """Minus infinity wherever the model cannot be solved."""
+        draws = {}
+        density = np.zeros(len(points))
+        with np.errstate(all="ignore"):
+            for (name, prior), column in zip(self.priors.items(), points.T, strict=True):
+                draws[name], slope = prior.natural(column)
+                density += prior.log_density(draws[name]) + slope
+            density += self.log_likelihood(draws)
+        return np.where(np.isfinite(density), density, -np.inf)
+
+    def log_likelihood(self, draws: Values) -> Array:
+        total = self.pointwise(draws).sum(axis=0)
+        return np.where(np.isfinite(total), total, -np.inf)
+
+    def pointwise(self, draws: Values) -> Array:
+        """The log likelihood of each observation: observations x draws."""
+        with np.errstate(all="ignore"):
+            return np.concatenate([one.log_density() for one in self.expectation(draws)])
+
+    def natural(self, points: Array) -> dict[str, Array]:
+        with np.errstate(all="ignore"):
+            return {n: prior.natural(points[..., i])[0] for i, (n, prior) in enumerate(self.priors.items())}
+
+    def free(self, draws: Values) -> Array:
+        return np.stack([prior.free(draws[name]) for name, prior in self.priors.items()], axis=-1)
+
+    def prior_draws(self, random: np.random.Generator, count: int) -> dict[str, Array]:
+        return {name: prior.quantile(random.random(count)) for name, prior in self.priors.items()}

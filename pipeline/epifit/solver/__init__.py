@@ -1,0 +1,1 @@
+"""Models to compiled, batched trajectories."""

@@ -1,0 +1,156 @@
+"""What a study changes in its model: parameters, schedules, pulses and scenarios."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from epifit.cases.series import Series
+from epifit.document import Document
+from epifit.errors import InputError
+from epifit.model.expressions import TIME, Expr, Name, Num, Steps
+from epifit.model.loading import require
+from epifit.model.parser import check_name, constant, parse
+from epifit.model.system import Model, Parameter, Pulse
+from epifit.study.clock import Clock
+from epifit.study.distributions import Distribution, read_distribution
+from epifit.study.region import RegionError, Scenario
+from epifit.study.schema import ParameterEntry, PulseEntry, ScenarioEntry, ValueEntry
+
+MAX_PULSES = 10_000
+
+Keys = tuple[str, ...]
+
+
+def with_parameters(
+    model: Model,
+    document: Document,
+    entries: Mapping[str, tuple[Keys, ParameterEntry]],
+    clock: Clock,
+    columns: Mapping[str, Series],
+) -> tuple[Model, dict[str, Distribution]]:
+    """The model with these parameters, and the priors of those that are fitted."""
+    levels = {
+        name: [f"{name}_{i}" for i in range(1, len(entry.steps) + 1)]
+        for name, (_, entry) in entries.items()
+    }
+    taken = {*model.parameters, *entries}
+    known = [*model.parameters, *entries, *(n for names in levels.values() for n in names), TIME]
+    parameters = dict(model.parameters)
+    priors: dict[str, Distribution] = {}
+
+    def state(name: str, entry: ValueEntry, like: Parameter) -> None:
+        if (prior := read_distribution(entry)) is not None:
+            priors[name] = prior
+        value = Num(prior.typical) if prior else parse(entry.value or "", known)
+        parameters[name] = replace(like, value=value)
+
+    for name, (keys, entry) in entries.items():
+        with document.at(*keys):
+            check_name(name)
+            if name in model.compartments or name in model.definitions:
+                problem = f"'{name}' is a compartment or a definition, not a parameter"
+                raise InputError(problem, "Set a compartment under `initial`.")
+            if sum(map(bool, (entry.value, entry.prior, entry.steps, entry.column))) != 1:
+                problem = "a parameter needs one of `value`, `prior`, `steps` and `column`"
+                raise InputError(problem, "Give exactly one.")
+            old = parameters.get(name, Parameter(Num(0.0)))
+            like = Parameter(old.value, entry.description or old.description, entry.unit or old.unit)
+            if entry.column:
+                schedule = _from_column(entry.column, columns.get(entry.column), entry.scale, clock)
+                parameters[name] = replace(like, value=schedule)
+            elif entry.steps:
+                for level, (when, value) in zip(levels[name], entry.steps.items(), strict=True):
+                    with document.at(*keys, "steps", when):
+                        if level in taken:
+                            problem = f"the steps are named {name}_1 and so on, and {level} is taken"
+                            raise InputError(problem, "Rename the other parameter.")
+                        state(level, value, like)
+                breaks = _breaks(list(entry.steps), clock, model.start)
+                parameters[name] = replace(like, value=Steps(breaks, tuple(map(Name, levels[name]))))
+            else:
+                state(name, entry, like)
+    return replace(model, parameters=parameters), priors
+
+
+def _breaks(moments: list[str], clock: Clock, start: float) -> tuple[float, ...]:
+    if moments[0] != "start" and clock.read(moments[0]) > start:
+        raise InputError("the first step lies after the start", "Add a first level under `start`.")
+    breaks = tuple(map(clock.read, moments[1:]))
+    if any(later <= earlier for earlier, later in pairwise(breaks)):
+        raise InputError("the steps are not in order of time", "List the earliest first.")
+    return breaks
+
+
+def _from_column(name: str, series: Series | None, scale: float, clock: Clock) -> Expr:
+    """Each row's value holds over its period; the first and the last reach outward."""
+    if series is None or not (known := series.known()).periods:
+        raise RegionError(f"the column '{name}' has no values", "Add them, or state a number.")
+    present = np.flatnonzero(~np.isnan(series.values))
+    changes = np.flatnonzero(np.diff(known.values)) + 1
+    for gap in np.flatnonzero(np.diff(present) > 1):
+        if gap + 1 in changes:
+            problem = f"'{name}' is blank in {series.periods[present[gap] + 1].label}"
+            raise RegionError(problem, "Fill it in: a parameter needs a value throughout.")
+    levels = tuple(Num(float(value) * scale) for value in known.values[[0, *changes]])
+    # A plain number closes its period, as it does for incidence.
+    plain = known.periods[0].kind == "number"
+    moments = [known.periods[i - 1].end if plain else known.periods[i].begin for i in changes]
+    return Steps(tuple(map(clock.time, moments)), levels) if moments else levels[0]
+
+
+def read_pulses(
+    model: Model,
+    document: Document,
+    keys: Keys,
+    entries: Mapping[str, PulseEntry],
+    clock: Clock,
+    end: float,
+) -> dict[str, Pulse]:
+    pulses = {}
+    for name, entry in entries.items():
+        with document.at(*keys, name):
+            for compartment in filter(None, (entry.source, entry.to)):
+                require(compartment, model.compartments, "compartment")
+            share = parse(entry.share, [*model.parameters, TIME])
+            times = sorted(map(clock.read, entry.at))
+            if entry.every:
+                times = _repeated(times, constant(entry.every), clock.read(entry.until) if entry.until else end)
+            if not times or not 0 <= share.evaluate(model.values(t=times[0])) <= 1:
+                raise InputError("a pulse needs a time, and a share from 0 to 1", "Correct it.")
+            pulses[name] = Pulse(entry.source, entry.to, share, tuple(times))
+    return pulses
+
+
+def _repeated(times: list[float], every: float, until: float) -> list[float]:
+    if every <= 0 or not times or (until - times[0]) / every * len(times) > MAX_PULSES:
+        problem = f"`every` must be above 0 and give no more than {MAX_PULSES} pulses"
+        raise InputError(problem, "Lengthen it, or use a flow.")
+    rounds = range(max(int((until - times[0]) / every + 1e-9), 0) + 1)
+    repeats = (time + i * every for i in rounds for time in times)
+    return sorted(time for time in repeats if time <= max(until + 1e-9, times[0]))
+
+
+def read_scenario(
+    model: Model, document: Document, name: str, entry: ScenarioEntry, clock: Clock, end: float
+) -> Scenario:
+    keys = ("scenarios", name)
+    parameters, initial = {}, {}
+    for key, text in entry.parameters.items():
+        with document.at(*keys, key):
+            require(key, model.parameters, "parameter")
+            parameters[key] = parse(text, [*model.parameters, TIME])
+    for key, text in entry.initial.items():
+        with document.at(*keys, "initial", key):
+            require(key, model.compartments, "compartment")
+            initial[key] = parse(text, model.parameters)
+    with document.at(*keys):
+        start = clock.read(entry.start) if entry.start else None
+        if start is not None and (initial or start >= end):
+            problem = "a scenario with a `start` must begin before the horizon, and has no `initial`"
+            raise InputError(problem, "Lengthen `horizon`, or remove one of the two.")
+        pulses = read_pulses(model, document, (*keys, "pulses"), entry.pulses, clock, end)
+        scenario = Scenario(entry.label or {"en": name}, start, parameters, initial, pulses)
+        _ = scenario.applied_to(model).time_varying
+    return scenario

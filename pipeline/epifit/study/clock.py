@@ -1,0 +1,102 @@
+"""Between the table's periods and the model's time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from epifit.arrays import Array
+from epifit.cases import periods
+from epifit.cases.labels import recognise
+from epifit.cases.periods import DAYS, WHOLE_MONTHS, Period
+from epifit.cases.timeline import read_period
+from epifit.model.parser import constant
+
+_UNIX_EPOCH = date(1970, 1, 1).toordinal()
+_AXES = {"number": "plain", "year": "year"}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """On the calendar, time is 0 at `origin`. Plain numbers are times as they stand."""
+
+    unit: str
+    kind: str = "number"  # of the table's periods
+    origin: float = 0.0
+    weeks: str | None = None
+
+    @property
+    def axis(self) -> str:
+        """How figures show time: plain, year or date."""
+        return _AXES.get(self.kind, "date")
+
+    def time(self, moment: float) -> float:
+        """The model's time at a period's `begin` or `end`."""
+        if self.kind == "number":
+            return moment
+        if self._counts_months:
+            return (_months(moment) - _months(self.origin)) / WHOLE_MONTHS[self.unit]
+        return (moment - self.origin) / DAYS[self.unit]
+
+    def period(self, text: str) -> Period | None:
+        """The calendar period that a study names, or None for a plain time."""
+        if self.kind == "number" or recognise(text) is None:
+            return None
+        return read_period(text, self.weeks)
+
+    def read(self, text: str) -> float:
+        """A time that a study names: the beginning of a period, or a plain number."""
+        period = self.period(text)
+        return constant(text) if period is None else self.time(period.begin)
+
+    def positions(self, times: Array) -> Array:
+        """Times on a figure's axis: days since 1970, or years, where 2015 is the end of 2015."""
+        if self.kind == "number":
+            return times
+        if self._counts_months:
+            months = times * WHOLE_MONTHS[self.unit] + _months(self.origin)
+            if self.kind == "year":
+                return months / 12 - 1
+            whole = np.floor(months + 1e-9)
+            firsts = [(whole + i - 1970 * 12).astype("datetime64[M]") for i in (0, 1)]
+            begin, end = (first.astype("datetime64[D]").astype(float) for first in firsts)
+            return np.asarray(begin + (months - whole) * (end - begin))
+        if self.kind == "year":
+            return times * DAYS[self.unit] / DAYS["year"] + _months(self.origin) / 12 - 1
+        return times * DAYS[self.unit] + self.origin - _UNIX_EPOCH
+
+    @property
+    def _counts_months(self) -> bool:
+        """Whole months and years keep their nominal length, whatever their number of days."""
+        return self.kind in WHOLE_MONTHS and self.unit in WHOLE_MONTHS
+
+
+def _months(ordinal: float) -> float:
+    month = periods.containing("month", ordinal)
+    when = date.fromordinal(int(ordinal))
+    return when.year * 12 + when.month - 1 + (when.day - 1) / (month.end - month.begin)
+
+
+def evident_period(dates: Sequence[Period]) -> str:
+    """What single dates stand for: counts dated every Monday are weekly, not daily."""
+    if len(dates) < 3:
+        return "day"
+    for kind in ("year", "quarter", "month"):
+        around = [periods.containing(kind, day.begin) for day in dates]
+        for edge in ("begin", "end"):
+            if all(getattr(a, edge) == getattr(d, edge) for a, d in zip(around, dates, strict=True)):
+                return kind
+    if len({date.fromordinal(int(day.begin)).day for day in dates}) == 1:
+        return "month"
+    gaps = np.diff([day.begin for day in dates])
+    return "day" if np.any(gaps % 7) else "week" if gaps.min() == 7 else "span"
+
+
+def widened(dates: Sequence[Period], kind: str, starting: bool) -> list[Period]:
+    """The periods that single dates stand for. A week ends on its date unless it is `starting`."""
+    if kind in WHOLE_MONTHS:
+        return [periods.containing(kind, day.begin) for day in dates]
+    days = 7 if kind == "week" else min(np.diff([day.begin for day in dates]).tolist())
+    begins = [day.begin if starting else day.end - days for day in dates]
+    return [periods.span(begin, begin + days) for begin in begins]

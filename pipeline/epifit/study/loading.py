@@ -1,0 +1,203 @@
+"""A study's folder to its regions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from epifit.cases.regions import WHOLE, match_region, slugs
+from epifit.cases.series import Series
+from epifit.cases.vocabulary import words
+from epifit.document import Document
+from epifit.errors import InputError, listed, suggest
+from epifit.language import Notice, notice
+from epifit.model.expressions import Name, Num
+from epifit.model.loading import check_values, find_model, load_model, with_controls, with_initial
+from epifit.model.printing import to_text
+from epifit.model.system import Model
+from epifit.study import changes, observations, validation
+from epifit.study.clock import Clock
+from epifit.study.distributions import Distribution
+from epifit.study.region import Measure, Observed, Region, RegionError
+from epifit.study.schema import ParameterEntry, RegionEntry, StudyFile
+from epifit.study.tables import is_cumulative, read_tables
+
+STUDY_FILE = "study.yaml"
+
+_DEFAULT_HORIZON = {"day": 365.0, "week": 104.0, "month": 120.0, "year": 20.0}
+
+
+class Study:
+    """A study file with its model and table. `path` is the file or its folder."""
+
+    def __init__(self, path: str | Path) -> None:
+        path = Path(path)
+        self.path = path / STUDY_FILE if path.is_dir() else path
+        self.name = self.path.resolve().parent.name
+        self.document = Document(self.path)
+        self.settings = self.document.validate(StudyFile)
+        with self.document.at("model"):
+            self.model_path = find_model(self.settings.model, self.path.parent)
+        self.model = load_model(self.model_path)
+        self.tables = read_tables(self.document, self.settings)
+        self.region_names = list(self.tables.counts or self.settings.regions or [WHOLE])
+        self._overrides = {}
+        for key in self.settings.regions:
+            name = match_region(key, self.region_names)
+            if name is None:
+                problem = f"the table has no region '{key}'"
+                raise self.document.error(("regions", key), problem, suggest(key, self.region_names))
+            self._overrides[name] = key
+
+    @cached_property
+    def slugs(self) -> dict[str, str]:
+        return slugs(self.region_names)
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.path, self.model_path, *self.tables.files]
+
+    def checked(self) -> Iterator[tuple[str, Region | RegionError]]:
+        """Each region, or why it cannot be fitted. A fault of the study as a whole is raised."""
+        failures, validated = [], False
+        for name in self.region_names:
+            try:
+                region = self.region(name)
+                validation.require_data(region)
+                if not validated or name in self._overrides:
+                    validation.validate(region, self.document)
+                    validated = True
+            except RegionError as error:
+                failures.append(error.at(self.document.place(("data",))))
+                yield name, error
+            else:
+                yield name, region
+        if len(failures) == len(self.region_names):
+            raise failures[0]
+
+    def region(self, name: str | None = None) -> Region:
+        """One region; a study with a single region needs no name."""
+        name = self._region_name(name)
+        file, document = self.settings, self.document
+        notes: list[Notice] = []
+        series = self._series(name, notes)
+        unit = file.time_unit or self.model.time_unit
+        with document.at("start"):
+            clock, start = observations.set_clock(file, unit, series)
+        model = replace(self.model, time_unit=unit, start=start)
+        with document.at("r0_at"):
+            model = replace(model, reference_time=clock.read(file.r0_at) if file.r0_at else start)
+        model, priors = self._with_parameters(model, name, clock, series, notes)
+        model, measures = self._with_measures(model, priors, series)
+        observed = self._placed(measures, series, clock, start)
+        for measure in measures if series else ():
+            one = series[measure.name]
+            notes += observations.doubts(file, model, measure, one, self.tables.time_name)
+
+        last = max((one.end.max(initial=start) for one in observed), default=start)
+        later = []
+        for key, entry in file.scenarios.items():
+            with document.at("scenarios", key):
+                later += [clock.read(entry.start)] if entry.start else []
+        span = float(last - start) or _DEFAULT_HORIZON[unit]
+        end = start + file.horizon if file.horizon else max([start, *later]) + span
+        ahead = [observations.extended(one, clock, file.forecast).end for one in observed if file.forecast]
+        furthest = float(max([end, last, *(times.max(initial=start) for times in ahead)]))
+        pulses = changes.read_pulses(model, document, ("pulses",), file.pulses, clock, furthest)
+        model = with_controls(replace(model, pulses=pulses), document, file.controls)
+        scenarios = {
+            key: changes.read_scenario(model, document, key, entry, clock, end)
+            for key, entry in file.scenarios.items()
+        }
+        ranges = validation.read_ranges(model, document, file)
+        return Region(
+            self.name, name, file, model, priors, measures, observed, clock, end, scenarios, ranges, frozenset(self.model.parameters), tuple(notes)
+        )
+
+    def _region_name(self, name: str | None) -> str:
+        if name is None and len(self.region_names) > 1:
+            problem = f"the study has several regions: {listed(self.region_names)}"
+            raise InputError(problem, "Name one.", str(self.path))
+        if name is None or name in self.slugs:
+            return name or self.region_names[0]
+        found = match_region(name, self.region_names)
+        if found is None:
+            raise InputError(f"there is no region '{name}'", suggest(name, self.region_names), str(self.path))
+        return found
+
+    def _series(self, name: str, notes: list[Notice]) -> dict[str, Series]:
+        file, blank = self.settings, Series([], np.zeros(0))
+        if file.data is None:
+            return {}
+        return {
+            key: observations.full_periods(
+                self.tables.counts[name].get(key, blank), file.data, entry, self.tables.time_name, notes
+            )
+            for key, entry in file.observe.items()
+        }
+
+    def _with_parameters(
+        self, model: Model, name: str, clock: Clock, series: dict[str, Series], notes: list[Notice]
+    ) -> tuple[Model, dict[str, Distribution]]:
+        file, document = self.settings, self.document
+        key = self._overrides.get(name, "")
+        own = file.regions.get(key, RegionEntry())
+        entries: dict[str, tuple[changes.Keys, ParameterEntry]]
+        entries = {n: (("parameters", n), entry) for n, entry in file.parameters.items()}
+        entries |= {n: (("regions", key, "parameters", n), e) for n, e in own.parameters.items()}
+        if file.data and file.data.population:
+            parameter = file.data.population.parameter or model.population
+            if parameter is None:
+                problem = "the model does not say which parameter is its population"
+                raise document.error(("data", "population"), problem, "Name it with `parameter`.")
+            if parameter not in own.parameters:
+                size = self.tables.population(name, clock.origin if clock.kind != "number" else model.start)
+                entries.pop(parameter, None)
+                model = model.with_values({parameter: size})
+                details = {"value": f"{size:.15g}", "column": self.tables.population_column}
+                notes.append(notice("read.population", parameter=parameter, **details))
+        columns = self.tables.columns.get(name, {})
+        model, priors = changes.with_parameters(model, document, entries, clock, columns)
+        with document.at("parameters"):
+            check_values(model)
+        if file.initial:
+            model = with_initial(model, document, ("initial",), file.initial)
+        if own.initial:
+            shared = file.initial or {n: to_text(value) for n, value in model.initial.items()}
+            model = with_initial(model, document, ("regions", key, "initial"), shared | own.initial)
+        return model, priors
+
+    def _with_measures(
+        self, model: Model, priors: dict[str, Distribution], series: dict[str, Series]
+    ) -> tuple[Model, tuple[Measure, ...]]:
+        """The study's measures; a spread that is left out becomes a fitted parameter."""
+        measures: list[Measure] = []
+        for number, (key, entry) in enumerate(self.settings.observe.items(), 1):
+            spread = "dispersion" if entry.noise == "negative_binomial" else "sd"
+            if len(self.settings.observe) > 1:
+                spread += f"_{words(key).replace(' ', '_')}"
+                spread += f"_{number}" * any(Name(spread) == m.spread for m in measures)
+            with self.document.at("observe", key):
+                measure = observations.read_measure(key, entry, model, spread)
+            if measure.spread == Name(spread) and spread not in model.parameters:
+                prior = observations.default_spread(entry.noise, series.get(key))
+                model = model.with_values({spread: Num(prior.typical)})
+                priors |= {spread: prior} if series else {}
+            measures.append(measure)
+        return model, tuple(measures)
+
+    def _placed(
+        self, measures: tuple[Measure, ...], series: dict[str, Series], clock: Clock, start: float
+    ) -> tuple[Observed, ...]:
+        data, placed = self.settings.data, []
+        for measure in measures if data else ():
+            assert data
+            running = is_cumulative(data, self.settings.observe[measure.name])
+            if running and not measure.incidence:
+                problem = "`cumulative` turns running totals into new cases, which are incidence"
+                remedy = "Observe `incidence`, or remove `cumulative` to fit the totals themselves."
+                raise self.document.error(("observe", measure.name), problem, remedy)
+            placed.append(observations.place(measure, series[measure.name], clock, start, running))
+        return tuple(placed)

@@ -1,0 +1,123 @@
+"""One region of a study: everything that fitting and analysis need, validated."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from epifit.arrays import Array, Values
+from epifit.cases.periods import Period
+from epifit.errors import InputError
+from epifit.language import Notice
+from epifit.model.expressions import Expr, Name, Steps
+from epifit.model.system import Model, Pulse, Text
+from epifit.study.clock import Clock
+from epifit.study.distributions import Distribution
+from epifit.study.schema import StudyFile
+
+
+class RegionError(InputError):
+    """A fault in one region's data, which need not stop the other regions."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How a series of the table relates to the model."""
+
+    name: str
+    incidence: bool  # whether `quantity` is a rate to integrate, or a level to read
+    quantity: Expr
+    noise: str
+    spread: Expr  # the dispersion, or the sd
+    reporting: Expr
+    label: Text = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """A series, with its periods in the model's time."""
+
+    measure: Measure
+    periods: list[Period]
+    begin: Array
+    end: Array
+    values: Array  # NaN where missing
+
+    def take(self, rows: Array) -> "Observed":
+        periods = [self.periods[i] for i in np.arange(len(self.periods))[rows]]
+        return Observed(self.measure, periods, self.begin[rows], self.end[rows], self.values[rows])
+
+    def known(self) -> "Observed":
+        return self.take(~np.isnan(self.values))
+
+
+@dataclass(frozen=True)
+class Scenario:
+    label: Text
+    start: float | None  # None: from the beginning, initial state included
+    parameters: Mapping[str, Expr]
+    initial: Mapping[str, Expr]
+    pulses: Mapping[str, Pulse]
+
+    def applied_to(self, model: Model) -> Model:
+        """The model under this scenario. Draws for it pass through `carried`.
+
+        In a change, a parameter's own name means its value without the scenario: `beta: beta / 2`.
+        """
+        changes: dict[str, Expr] = {}
+        for name, value in self.parameters.items():
+            before = Name(_baseline(name))
+            changes[before.name] = model.parameters[name].value
+            after = value.substitute({name: before})
+            changes[name] = after if self.start is None else Steps((self.start,), (before, after))
+        changed = model.with_values(changes)
+        pulses = {**model.pulses, **self.pulses}
+        for name, pulse in self.pulses.items():
+            if self.start is not None and name in model.pulses:
+                old = model.pulses[name]
+                pulses[_baseline(name)] = replace(old, times=tuple(t for t in old.times if t < self.start))
+            begins = model.start if self.start is None else self.start
+            pulses[name] = replace(pulse, times=tuple(t for t in pulse.times if t >= begins))
+        when = model.reference_time if self.start is None else max(self.start, model.reference_time)
+        return replace(changed, initial={**model.initial, **self.initial}, pulses=pulses, reference_time=when)
+
+    def carried(self, draws: Values) -> dict[str, Any]:
+        return {_baseline(n) if n in self.parameters else n: value for n, value in draws.items()}
+
+
+def _baseline(name: str) -> str:
+    return f"{name} without the scenario"
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    study: str
+    name: str
+    settings: StudyFile
+    model: Model  # fitted parameters stand at a typical value of their prior
+    priors: Mapping[str, Distribution]
+    measures: tuple[Measure, ...]
+    observed: tuple[Observed, ...]
+    clock: Clock
+    end: float  # how far scenarios run
+    scenarios: Mapping[str, Scenario]
+    ranges: Mapping[str, Distribution]  # for sensitivity, if stated
+    inherited: frozenset[str]  # the parameters that the model file has
+    notices: tuple[Notice, ...]
+
+    @property
+    def on_paper(self) -> bool:
+        return not self.observed
+
+    @property
+    def observation_count(self) -> int:
+        return sum(int(np.sum(~np.isnan(series.values))) for series in self.observed)
+
+    def random(self, purpose: str) -> np.random.Generator:
+        """A stream of its own for each region and purpose, so none depends on what else runs."""
+        return np.random.default_rng([self.settings.seed, zlib.crc32(f"{self.name}/{purpose}".encode())])
+
+    def with_observed(self, observed: list[Observed]) -> "Region":
+        return replace(self, observed=tuple(observed))

@@ -1,0 +1,134 @@
+"""The keys of a study file."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from epifit.cases.schema import ReadOptions
+from epifit.document import Names, Section, Text
+from epifit.model.schema import ControlEntry, Format, TimeUnit
+
+Noise = Literal["negative_binomial", "poisson", "normal", "lognormal"]
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
+class PopulationEntry(ReadOptions):
+    shorthand = "column"
+    column: str | None = None
+    file: str | None = None
+    parameter: str | None = None
+
+
+class DataEntry(ReadOptions):
+    shorthand = "file"
+    file: str
+    cumulative: bool = False
+    period: TimeUnit | None = None
+    step: Positive | None = None
+    population: PopulationEntry | None = None
+    min_observations: int = Field(3, ge=1)
+
+
+class ObserveEntry(Section):
+    column: str | None = None
+    where: dict[str, Names] = {}
+    prevalence: str | None = None
+    incidence: str | None = None
+    cumulative: bool | None = None
+    noise: Noise = "negative_binomial"
+    dispersion: str | None = None
+    sd: str | None = None
+    reporting: str = "1"
+    label: Text = {}
+
+
+class ValueEntry(Section):
+    """A number, an expression or a distribution; in long form, with bounds."""
+
+    shorthand = "value"
+    value: str | None = None
+    prior: str | None = None
+    min: str | None = None
+    max: str | None = None
+
+
+class ParameterEntry(ValueEntry):
+    steps: dict[str, ValueEntry] = {}
+    column: str | None = None
+    scale: float = 1.0
+    description: Text = {}
+    unit: str = ""
+
+
+class PulseEntry(Section):
+    source: str = Field(alias="from")
+    to: str | None = None
+    share: str
+    at: Names
+    every: str | None = None
+    until: str | None = None
+
+
+class RegionEntry(Section):
+    parameters: dict[str, ParameterEntry] = {}
+    initial: dict[str, str] = {}
+
+
+class ScenarioEntry(Section):
+    start: str | None = None
+    label: Text = {}
+    parameters: dict[str, str] = {}
+    initial: dict[str, str] = {}
+    pulses: dict[str, PulseEntry] = {}
+
+
+def _scenario(given: Any) -> Any:
+    """Parameter changes may stand directly under the scenario's name."""
+    if not isinstance(given, dict) or "parameters" in given:
+        return given or {}
+    own = {key: value for key, value in given.items() if key in ScenarioEntry.model_fields}
+    return own | {"parameters": {key: value for key, value in given.items() if key not in own}}
+
+
+class FitEntry(Section):
+    starts: int = Field(20, ge=1, le=10_000)
+    ess: int = Field(4000, ge=100, le=1_000_000)
+    max_steps: int = Field(4000, ge=1)
+
+
+class FiguresEntry(Section):
+    formats: Annotated[
+        list[Literal["pdf", "png", "svg", "tiff"]],
+        BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+    ] = []
+    dpi: int = Field(300, ge=300, le=1200)
+    per_region: bool = True
+
+
+class StudyFile(Section):
+    format: Format = 1
+    title: Text = {}
+    model: str
+    time_unit: TimeUnit | None = None
+    data: DataEntry | None = None
+    start: str | None = None
+    observe: dict[str, ObserveEntry] = {}
+    parameters: dict[str, ParameterEntry] = {}
+    initial: dict[str, str] = {}
+    pulses: dict[str, PulseEntry] = {}
+    regions: dict[str, RegionEntry] = {}
+    r0_at: str | None = None
+    controls: dict[str, ControlEntry] = {}
+    sensitivity: dict[str, ValueEntry] = {}
+    sensitivity_outputs: Names = []
+    scenarios: dict[str, Annotated[ScenarioEntry, BeforeValidator(_scenario)]] = {}
+    horizon: Positive | None = None
+    target: Positive | None = None
+    forecast: int = Field(0, ge=0, le=10_000)
+    holdout: int = Field(0, ge=0)
+    profiles: bool = False
+    fit: FitEntry = FitEntry()
+    figures: FiguresEntry = FiguresEntry()
+    language: Literal["en", "id"] = "en"
+    seed: int = Field(1, ge=0)
+    notes: Text = {}
