@@ -42,8 +42,10 @@ class Prior:
         if math.isfinite(high - low):
             x = low + (high - low) * special.expit(z)
             slope = math.log(high - low) - np.abs(z) - 2 * np.log1p(np.exp(-np.abs(z)))
-        elif math.isfinite(low) or math.isfinite(high):
-            x, slope = (low + np.exp(z) if math.isfinite(low) else high - np.exp(z)), z
+        elif math.isfinite(low):
+            x, slope = low + np.exp(z), z
+        elif math.isfinite(high):
+            x, slope = high - np.exp(-z), -z
         else:
             x, slope = z * self._b, np.full_like(z, math.log(self._b))
         if self.logarithmic:
@@ -57,7 +59,7 @@ class Prior:
             if math.isfinite(high - low):
                 z = np.log(x - low) - np.log(high - x)
             elif math.isfinite(low) or math.isfinite(high):
-                z = np.log(x - low if math.isfinite(low) else high - x)
+                z = np.log(x - low) if math.isfinite(low) else -np.log(high - x)
             else:
                 z = x / self._b
         return np.asarray(np.clip(z, -700, 700))

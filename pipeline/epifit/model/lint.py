@@ -140,5 +140,5 @@ def _next_generation(model: Model) -> list[Notice]:
         terms = [to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names]
         found.append(notice("next_generation.transition", term=terms, compartment=row))
     if any(np.any(state[n] != rest) for n, rest in reproduction.disease_free.state().items()):
-        found.append(notice("next_generation.drained"))
+        found.append(notice("closed_population"))
     return found

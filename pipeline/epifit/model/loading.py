@@ -60,7 +60,11 @@ def load_model(name: str | Path) -> Model:
         description=file.description,
         citation=file.citation,
         population=population,
+        cases=tuple(file.cases),
     )
+    with document.at("cases"):
+        for flow in file.cases:
+            require(flow, [flow.name for flow in model.flows], "flow")
     with document.at("population"):
         if population:
             require(population, parameters, "parameter")

@@ -70,12 +70,13 @@ class Model:
     description: Text = field(default_factory=dict)
     citation: str = ""
     population: str | None = None  # the parameter that holds the number of people
+    cases: tuple[str, ...] = ()  # the flows that count as cases, where not every infection does
     start: float = 0.0  # the time of the initial state
     reference_time: float = 0.0  # the time at which R0 takes parameters that change
 
     def values(self, draws: Values | None = None, t: Any = None) -> dict[str, Any]:
         """Every parameter's value at time `t`, with `draws` in place of the stated ones."""
-        known = {TIME: self.reference_time if t is None else t, **(draws or {})}
+        known = {**(draws or {}), TIME: self.reference_time if t is None else t}
         with np.errstate(all="ignore"):
             for name in self._parameter_order:
                 if name not in known:

@@ -17,6 +17,8 @@ from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
 from epifit.study.schema import StudyFile
 
+BASELINE = "baseline"
+
 
 class RegionError(InputError):
     """A fault in one region's data, which need not stop the other regions."""

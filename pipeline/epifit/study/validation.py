@@ -54,6 +54,9 @@ def validate(region: Region, document: Document) -> None:
     if not region.on_paper and not region.priors:
         remedy = "Give a parameter a distribution, such as uniform(0, 1)."
         raise document.error(("parameters",), "the study has data and nothing to fit", remedy)
+    for name in {"R0", "R_start"} & region.priors.keys():
+        problem = f"'{name}' names a result, so it cannot also be a fitted parameter"
+        raise document.error(("parameters", name), problem, f"Call it {name}_fitted, say.")
     _check_signs(region, document)
     outputs = ["R0", "peak", "total_cases", *(f"threshold_{name}" for name in model.controls)]
     for name in file.sensitivity_outputs:

@@ -14,6 +14,7 @@ compartments:
   S_v: {en: susceptible mosquitoes, id: nyamuk rentan}
   I_v: {en: infectious mosquitoes, id: nyamuk infeksius}
 infected: [E_h, I_h, I_v]
+cases: [infection]
 parameters:  # the paper's values
   N: {value: 4500, unit: people, description: {en: population, id: jumlah penduduk}}
   A_h: {value: 0.01, unit: people/time, description: {en: human births, id: kelahiran manusia}}

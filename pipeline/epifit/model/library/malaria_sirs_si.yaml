@@ -19,6 +19,7 @@ compartments:
   I_m: {en: infectious mosquitoes, id: nyamuk infeksius}
 infected: [I_h, I_m]
 population: N_h
+cases: [infection]
 parameters:  # illustrative values
   N_h: {value: 100000, unit: people, description: {en: population, id: jumlah penduduk}}
   N_m: {value: 1000000, unit: mosquitoes, description: {en: mosquito population, id: populasi nyamuk}}

@@ -1,0 +1,97 @@
+# Each says what is wrong and what to do. The part of the key before a dot is the warning's code.
+leak:
+  en: "The term `{term}` takes people out of {compartment}, and they reach no other compartment. Add it to the equation of the compartment that they enter; if it is a death, write it as a flow with `death` in its name."
+  id: "Suku `{term}` mengeluarkan orang dari {compartment}, tetapi mereka tidak masuk ke kompartemen lain. Tambahkan suku itu pada persamaan kompartemen tujuannya; bila itu kematian, tulislah sebagai aliran yang namanya memuat `kematian`."
+negative:
+  en: "The term `{term}` keeps draining {compartment} when it is empty, so it can turn {compartment} negative. A flow out of {compartment} should be proportional to {compartment}."
+  id: "Suku `{term}` tetap mengurangi {compartment} ketika sudah kosong, sehingga {compartment} bisa menjadi negatif. Aliran keluar dari {compartment} seharusnya sebanding dengan {compartment}."
+negative.rate:
+  en: "The flow `{term}` is negative at the stated values. Check that shares lie between 0 and 1, and that rates are not below 0."
+  id: "Aliran `{term}` bernilai negatif pada nilai yang diberikan. Pastikan proporsi berada di antara 0 dan 1, dan laju tidak di bawah 0."
+unused_parameter:
+  en: "The parameter {name} is unused: no flow depends on it. Use it or remove it."
+  id: "Parameter {name} tidak terpakai: tidak ada aliran yang bergantung padanya. Pakailah atau hapuslah."
+next_generation.import:
+  en: "The term `{term}` infects people even when nobody is infected, which breaks a next-generation assumption: there is no disease-free state. R0 is given for the model without that import."
+  id: "Suku `{term}` menginfeksi orang meskipun tidak ada yang terinfeksi, sehingga asumsi generasi berikutnya dilanggar: tidak ada keadaan bebas penyakit. R0 dihitung tanpa impor tersebut."
+next_generation.carrier:
+  en: "In `{term}`, people who are not listed as infected transmit. That breaks a next-generation assumption, and R0 leaves them out. Add their compartment to `infected`."
+  id: "Pada `{term}`, orang yang tidak terdaftar sebagai terinfeksi ikut menularkan. Asumsi generasi berikutnya dilanggar dan R0 mengabaikan mereka. Tambahkan kompartemennya ke `infected`."
+next_generation.transition:
+  en: "In `{term}`, another infected compartment drains {compartment}. That breaks a next-generation assumption, so R0 may not be the threshold. Check the term."
+  id: "Pada `{term}`, kompartemen terinfeksi lain mengurangi {compartment}. Asumsi generasi berikutnya dilanggar, sehingga R0 mungkin bukan ambang. Periksalah suku itu."
+closed_population:
+  en: "The population is closed, and left alone it would end with nobody susceptible. R0 is therefore taken with everyone susceptible, and does not show what vaccination over time achieves. Add births, or use scenarios."
+  id: "Populasinya tertutup, dan bila dibiarkan tidak akan tersisa orang rentan. Karena itu R0 dihitung saat semua orang rentan, dan tidak menunjukkan hasil vaksinasi dari waktu ke waktu. Tambahkan kelahiran, atau gunakan skenario."
+initial_total:
+  en: "The compartments start with {total} people, and {parameter} is {size}. In a closed population R0 uses the first number. If the rest are immune, put them in `initial`."
+  id: "Kompartemen dimulai dengan {total} orang, sedangkan {parameter} bernilai {size}. Pada populasi tertutup R0 memakai angka pertama. Bila sisanya kebal, masukkan mereka ke `initial`."
+time_varying:
+  en: "Parameters change with time, or there are pulses. R0, thresholds and equilibria hold the parameters at t = {time} and leave pulses out; `r0_at` moves that time. For a seasonal or pulsed model this R0 is not the threshold quantity: read R(t) and the scenarios."
+  id: "Parameter berubah menurut waktu, atau ada pulsa. R0, ambang, dan titik kesetimbangan memakai parameter pada t = {time} tanpa pulsa; `r0_at` menggeser waktu itu. Untuk model musiman atau berpulsa, R0 ini bukan besaran ambang: bacalah R(t) dan skenarionya."
+backward_bifurcation:
+  en: "There is a backward bifurcation: once established, the disease can persist down to R0 = {critical}. Bringing R0 below 1 is not enough, so the thresholds understate what elimination needs."
+  id: "Terdapat bifurkasi mundur: setelah menetap, penyakit dapat bertahan hingga R0 = {critical}. Menurunkan R0 di bawah 1 belum cukup, sehingga ambangnya lebih rendah daripada kebutuhan eliminasi."
+not_converged:
+  en: "The sampler did not converge in {steps} steps (largest R-hat {rhat}; {ess} effective samples of {target}), so the intervals cannot be trusted. Fix a parameter that the data do not determine, narrow the priors, or raise `max_steps` under `fit`."
+  id: "Pencuplikan belum konvergen dalam {steps} langkah (R-hat terbesar {rhat}; {ess} dari {target} sampel efektif), sehingga selangnya tidak dapat dipercaya. Tetapkan parameter yang tidak ditentukan data, persempit prior, atau naikkan `max_steps` di bawah `fit`."
+undefined_draws:
+  en: "{name} is undefined on {percent}% of the draws, and its summary describes the others. Narrow the priors to values at which the population settles and no rate is negative."
+  id: "{name} tidak terdefinisi pada {percent}% cuplikan; ringkasannya hanya mencakup sisanya. Persempit prior ke nilai yang membuat populasi stabil dan tidak ada laju negatif."
+several_optima:
+  en: "There are {count} different fits that explain the data, one with {name} near {first} and another near {second}. The intervals span them, and the best fit is only one. Look at the posterior figure, and rule one out with a prior if you can."
+  id: "Ada {count} hasil pencocokan berbeda yang menjelaskan data, satu dengan {name} sekitar {first} dan lainnya sekitar {second}. Selangnya mencakup semuanya; kecocokan terbaik hanyalah salah satunya. Lihat gambar posterior, dan singkirkan salah satunya dengan prior bila bisa."
+few_observations:
+  en: "There are only {count} observations for {parameters} fitted parameters, so the results lean on the priors and the assumed values. Add data, or fix the parameters that are known."
+  id: "Hanya ada {count} pengamatan untuk {parameters} parameter yang dicocokkan, sehingga hasilnya bersandar pada prior dan nilai asumsi. Tambahkan data, atau tetapkan parameter yang sudah diketahui."
+prior_driven:
+  en: "The data say little about {names}: the posterior is much like the prior. Report these as assumptions, not findings, and give a source for their priors."
+  id: "Data hampir tidak memberi informasi tentang {names}: posteriornya mirip prior. Laporkan sebagai asumsi, bukan temuan, dan sebutkan sumber priornya."
+prior_driven.headline:
+  en: "The values of {names} come from the priors, not from the data. Report them as assumptions, not findings, and give a source for those priors."
+  id: "Nilai {names} berasal dari prior, bukan dari data. Laporkan sebagai asumsi, bukan temuan, dan sebutkan sumber priornya."
+prior_driven.threshold:
+  en: "The threshold for {names} comes from the priors, not from the data. Try other plausible priors before acting on it."
+  id: "Ambang untuk {names} berasal dari prior, bukan dari data. Cobalah prior lain yang masuk akal sebelum bertindak."
+at_bound:
+  en: "{name} presses against its prior's bound of {bound}, so the bound decides its value. Widen the prior if larger or smaller values are possible; if they are not, the model may be wrong."
+  id: "{name} menekan batas priornya, yaitu {bound}, sehingga batas itulah yang menentukan nilainya. Lebarkan prior bila nilai di luar itu mungkin; bila tidak, modelnya mungkin keliru."
+prior_conflict:
+  en: "The data pull {name} far into the tail of its prior, {prior}. Check its time unit, and widen the prior."
+  id: "Data menarik {name} jauh ke ekor priornya, {prior}. Periksa satuan waktunya, lalu lebarkan priornya."
+poor_fit.coverage:
+  en: "Only {inside} of the {count} values of '{series}' lie within the 95% predictive band. The model or its noise does not describe them; look at the fit figure before using any estimate."
+  id: "Hanya {inside} dari {count} nilai '{series}' berada dalam pita prediktif 95%. Model atau galatnya tidak menggambarkan data; lihat gambar kecocokan sebelum memakai taksiran apa pun."
+poor_fit.runs:
+  en: "The model misses the shape of '{series}': the data stay above or below it for long runs, so the estimates may be biased and their intervals too narrow. Let transmission change with time (`steps`), or try another model."
+  id: "Model tidak mengikuti bentuk '{series}': data berturut-turut berada di atas atau di bawahnya, sehingga taksiran bisa bias dan selangnya terlalu sempit. Biarkan penularan berubah menurut waktu (`steps`), atau coba model lain."
+poor_fit.scatter:
+  en: "'{series}' is overdispersed: its variance is {ratio} times what Poisson noise allows, so the intervals are too narrow. Use `noise: negative_binomial`."
+  id: "'{series}' mengalami overdispersi: ragamnya {ratio} kali yang diizinkan galat Poisson, sehingga selangnya terlalu sempit. Gunakan `noise: negative_binomial`."
+may_not_suffice:
+  en: "On {percent}% of the draws, no level of {name} within its range brings R0 below 1. Consider combining it with another control."
+  id: "Pada {percent}% cuplikan, tidak ada tingkat {name} dalam rentangnya yang menurunkan R0 di bawah 1. Pertimbangkan menggabungkannya dengan pengendalian lain."
+sensitivity.constant:
+  en: "{output} is constant over the sensitivity ranges, so it has no Sobol indices. Under `sensitivity`, give a range to a parameter on which it depends."
+  id: "{output} tetap di seluruh rentang sensitivitas, sehingga tidak memiliki indeks Sobol. Di bawah `sensitivity`, berilah rentang pada parameter yang memengaruhinya."
+sensitivity.undefined:
+  en: "{output} is undefined or infinite at {percent}% of the sampled points, so it has no Sobol indices. Narrow the ranges under `sensitivity` to where it exists."
+  id: "{output} tidak terdefinisi atau tak hingga pada {percent}% titik sampel, sehingga tidak memiliki indeks Sobol. Persempit rentang di bawah `sensitivity`."
+sensitivity.wide:
+  en: "The Sobol indices of {output} are still imprecise at the largest sample, since a few extreme values carry its variance. Narrow the ranges under `sensitivity`."
+  id: "Indeks Sobol untuk {output} masih kurang teliti pada sampel terbesar, karena ragamnya ditentukan oleh sedikit nilai ekstrem. Persempit rentang di bawah `sensitivity`."
+unsolved_scenario:
+  en: "The scenario '{name}' cannot be solved on {percent}% of the draws, which its results leave out. Check its values and the initial state."
+  id: "Skenario '{name}' tidak dapat diselesaikan pada {percent}% cuplikan, yang tidak disertakan dalam hasilnya. Periksa nilainya dan keadaan awalnya."
+holdout.not_converged:
+  en: "The refit without the last periods did not converge, so its scores are rough. Lower `holdout`."
+  id: "Pencocokan ulang tanpa periode terakhir belum konvergen, sehingga skornya kasar. Turunkan `holdout`."
+holdout.beaten:
+  en: "Repeating the last value forecast '{series}' better than the model did. Do not rely on this model's forecasts."
+  id: "Mengulang nilai terakhir meramalkan '{series}' lebih baik daripada model. Jangan andalkan ramalan model ini."
+too_little_data:
+  en: "Not fitted: {reason}"
+  id: "Tidak dicocokkan karena datanya terlalu sedikit: {reason}"
+failed:
+  en: "Not finished: {reason}"
+  id: "Tidak selesai: {reason}"

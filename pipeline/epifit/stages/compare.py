@@ -1,0 +1,97 @@
+"""Studies of the same data, ranked by how well they predict them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from epifit.arrays import Array, thinned
+from epifit.errors import InputError
+from epifit.inference import scores
+from epifit.inference.fitting import best_fits, draw_posterior
+from epifit.inference.noise import NOISES
+from epifit.inference.posterior import Posterior
+from epifit.inference.profiles import maximum_likelihood
+from epifit.stages.records import Record
+from epifit.study.region import Region
+
+MAX_PARETO_K = 0.7
+_LEAST_DIFFERENCE = 4.0  # in elpd; below it the standard error itself is unreliable
+
+
+@dataclass(frozen=True, eq=False)
+class _Scored:
+    row: Record
+    elpd: Array
+
+
+def compare(regions: Sequence[Region]) -> list[Record]:
+    """A row for each study, the best by PSIS-LOO first."""
+    _require_same_data(regions)
+    ranked = sorted(map(_score, regions), key=lambda scored: -scored.elpd.sum())
+    least_aicc = np.fmin.reduce([scored.row["aicc"] for scored in ranked])
+    rows = []
+    for scored in ranked:
+        behind = ranked[0].elpd - scored.elpd
+        error = float(np.sqrt(len(behind) * behind.var(ddof=1))) if len(behind) > 1 else np.nan
+        rows.append(
+            scored.row
+            | {
+                "delta_aicc": scored.row["aicc"] - least_aicc,
+                "elpd_diff": -behind.sum() + 0.0,
+                "elpd_diff_se": error,
+                "distinguishable": bool(behind.sum() > max(_LEAST_DIFFERENCE, 2 * error)),
+            }
+        )
+    return rows
+
+
+def _data(region: Region) -> list[tuple[tuple[str, ...], tuple[float, ...]]]:
+    known = (series.known() for series in region.observed)
+    return [(tuple(p.label for p in s.periods), tuple(s.values.tolist())) for s in known]
+
+
+def _in_order(region: Region) -> Region:
+    """With its series in an order that does not depend on their names."""
+    order = sorted(range(len(region.observed)), key=_data(region).__getitem__)
+    return region.with_observed([region.observed[i] for i in order])
+
+
+def _require_same_data(regions: Sequence[Region]) -> None:
+    first = _in_order(regions[0])
+    for region in map(_in_order, regions):
+        if region.on_paper:
+            raise InputError(f"'{region.study}' has no data", "Compare studies that fit the same table.")
+        if _data(region) != _data(first):
+            raise InputError(
+                f"'{first.study}' and '{region.study}' fit different data, so their scores cannot be compared",
+                "Give both the same series, periods and counts.",
+            )
+        kinds = [[NOISES[s.measure.noise].counts for s in r.observed] for r in (first, region)]
+        if kinds[0] != kinds[1]:
+            raise InputError(
+                f"'{first.study}' and '{region.study}' treat the data differently: one as counts, one as continuous",
+                "Give both Poisson or negative binomial noise, or both normal or lognormal.",
+            )
+
+
+def _score(region: Region) -> _Scored:
+    region = _in_order(region)
+    posterior = Posterior(region)
+    modes = best_fits(region, posterior)
+    chains = draw_posterior(region, posterior, modes)
+    draws = thinned({name: chains.draws[name].ravel() for name in region.priors}, 8000)
+    elpd, shapes = scores.leave_one_out(posterior.pointwise(draws))
+    _, likelihood = maximum_likelihood(posterior, modes)
+    row = {
+        "study": region.study,
+        "parameters": len(region.priors),
+        "observations": len(elpd),
+        "converged": chains.converged,
+        "log_likelihood": likelihood,
+        "aicc": scores.aicc(likelihood, len(region.priors), len(elpd)),
+        "elpd_loo": float(elpd.sum()),
+        "max_pareto_k": float(shapes.max()),
+        "high_pareto_k": int(np.sum(shapes > MAX_PARETO_K)),
+    }
+    return _Scored(row, elpd)
