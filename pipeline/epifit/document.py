@@ -21,7 +21,7 @@ MAX_ENTRIES = 100_000  # counted with aliases expanded
 MAX_NESTING = 20
 
 Key = str | int
-Names = Annotated[list[str], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
+Names = Annotated[list[str], BeforeValidator(lambda v: [str(v)] if isinstance(v, str | int) else v)]
 # Plain text, or one text per language: {en: ..., id: ...}.
 Text = Annotated[dict[str, str], BeforeValidator(lambda v: {"en": v} if isinstance(v, str) else v)]
 
@@ -31,6 +31,7 @@ _EXPECTED = {
     "model": "`name: value` entries",
     "list": "a list such as [a, b]",
     "tuple": "a list such as [0, 1]",
+    "missing": "two numbers, such as [0, 1]",
     "int": "a whole number",
     "float": "a number, with a point for decimals",
     "bool": "true or false",
@@ -59,6 +60,21 @@ class Section(BaseModel):
 
 
 S = TypeVar("S", bound=Section)
+
+
+def explained(failure: ValidationError) -> tuple[tuple[Key, ...], InputError]:
+    """The first thing that a schema refused: where, and in plain words."""
+    first = failure.errors()[0]
+    keys, kind, context = first["loc"], first["type"], first.get("ctx", {})
+    if kind == "unknown_key":
+        key = context["key"]
+        return (*keys, key), InputError(f"'{key}' is not a known key here", context["remedy"])
+    if kind == "missing" and isinstance(keys[-1], str):
+        return keys, InputError(f"'{keys[-1]}' is missing", "Add it.")
+    expected = _EXPECTED.get(kind.split("_")[0])
+    given = first["input"]
+    problem = "the value is empty" if given is None else f"{str(given)[:60]!r} does not fit"
+    return keys, InputError(problem, f"Write {expected}." if expected else f"{first['msg']}.")
 
 
 class Document:
@@ -105,17 +121,8 @@ class Document:
         try:
             return schema.model_validate(self.data)
         except ValidationError as failure:
-            first = failure.errors()[0]
-        keys, kind, context = first["loc"], first["type"], first.get("ctx", {})
-        if kind == "unknown_key":
-            key = context["key"]
-            raise self.error((*keys, key), f"'{key}' is not a known key here", context["remedy"])
-        if kind == "missing":
-            raise self.error(keys, f"'{keys[-1]}' is missing", "Add it.")
-        expected = _EXPECTED.get(kind.split("_")[0])
-        given = first["input"]
-        problem = "the value is empty" if given is None else f"{str(given)[:60]!r} does not fit"
-        raise self.error(keys, problem, f"Write {expected}." if expected else f"{first['msg']}.")
+            keys, error = explained(failure)
+            raise error.at(self.place(keys)) from None
 
     def _convert(self, node: yaml.Node, keys: tuple[Key, ...]) -> Any:
         self._entries += 1

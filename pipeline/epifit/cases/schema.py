@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, ValidationError
 
-from epifit.document import Names, Section
+from epifit.document import Names, Section, explained
 
 
 def _region_columns(given: Any) -> Any:
@@ -45,3 +45,12 @@ class ReadOptions(Section):
 def setting(key: str, value: str) -> str:
     """A setting as a remedy names it: for a study file, and for the command line."""
     return f"`{key}: {value}` under `data` (or --{key.replace('_', '-')} {value})"
+
+
+def read_options(given: dict[str, Any]) -> ReadOptions:
+    """Options from the command line or from Python."""
+    try:
+        return ReadOptions.model_validate(given)
+    except ValidationError as failure:
+        keys, error = explained(failure)
+        raise error.at(f"option {keys[0]}") from None

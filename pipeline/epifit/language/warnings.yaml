@@ -20,6 +20,9 @@ next_generation.carrier:
 next_generation.transition:
   en: "In `{term}`, another infected compartment drains {compartment}. That breaks a next-generation assumption, so R0 may not be the threshold. Check the term."
   id: "Pada `{term}`, kompartemen terinfeksi lain mengurangi {compartment}. Asumsi generasi berikutnya dilanggar, sehingga R0 mungkin bukan ambang. Periksalah suku itu."
+next_generation.stuck:
+  en: "Nobody leaves {compartment} faster than it fills itself, which breaks a next-generation assumption. Give it a recovery or a death."
+  id: "Tidak ada yang keluar dari {compartment} lebih cepat daripada pertambahannya sendiri, sehingga asumsi generasi berikutnya dilanggar. Berilah kesembuhan atau kematian."
 closed_population:
   en: "The population is closed, and left alone it would end with nobody susceptible. R0 is therefore taken with everyone susceptible, and does not show what vaccination over time achieves. Add births, or use scenarios."
   id: "Populasinya tertutup, dan bila dibiarkan tidak akan tersisa orang rentan. Karena itu R0 dihitung saat semua orang rentan, dan tidak menunjukkan hasil vaksinasi dari waktu ke waktu. Tambahkan kelahiran, atau gunakan skenario."

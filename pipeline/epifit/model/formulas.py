@@ -25,7 +25,7 @@ _MOST_SOLVED = 6  # compartments for which an endemic formula is tried
 _GIVES_UP = (NoClosedForm, NotImplementedError, ValueError, sympy.polys.polyerrors.BasePolynomialError)
 
 
-def closed_forms(reproduction: Reproduction, budget: float = BUDGET) -> dict[str, Any]:
+def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str = "") -> dict[str, Any]:
     """Those of disease_free, F, V, K, R0, thresholds, characteristic, conditions and endemic
     that came within the budget."""
     derivation = _Derivation(reproduction)
@@ -41,7 +41,7 @@ def closed_forms(reproduction: Reproduction, budget: float = BUDGET) -> dict[str
         (derivation.endemic, "R0", 1.5),
     ]
     for step, needs, seconds in steps:
-        if not needs or needs in found:
+        if (not needs or needs in found) and only in ("", step.__name__):
             try:
                 found |= within(min(seconds, deadline - time.monotonic()), step) or {}
             except _GIVES_UP:

@@ -1,10 +1,11 @@
 """Mistakes in a model that still let it run."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
-from epifit.errors import InputError
+from epifit.errors import InputError, listed
 from epifit.language import Notice, notice
 from epifit.model import roles
 from epifit.model.expressions import TIME, Expr, Name, total
@@ -32,8 +33,8 @@ def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
         ]
 
 
-def require_r0(reproduction: Reproduction) -> None:
-    """Refuse a model whose stated values give it no R0, with the reason."""
+def require_r0(reproduction: Reproduction, doubts: Sequence[Notice] = ()) -> None:
+    """Refuse a model whose stated values give it no R0. `doubts` may name the term at fault."""
     model = reproduction.model
     state = reproduction.invaded_state()
     if not np.isfinite(list(state.values())).all():
@@ -51,7 +52,8 @@ def require_r0(reproduction: Reproduction) -> None:
         raise InputError(
             "the next-generation assumptions are broken, so the model has no R0: "
             "infected people never leave, or a rate of infection is negative or undefined",
-            "Give every infected compartment a way out, and check that shares lie within 0 and 1.",
+            " ".join(doubt.text() for doubt in doubts if doubt.code in ("negative", "next_generation"))
+            or f"Give each of {listed(model.infected)} a way out, and keep shares within 0 and 1.",
         )
 
 
@@ -135,10 +137,13 @@ def _next_generation(model: Model) -> list[Notice]:
         if flow.new_infection and flow not in imported and flow.rate.evaluate(healthy) > 0:
             found.append(notice("next_generation.carrier", term=to_text(flow.written)))
     _, v = reproduction.matrices()
+    for name, rate in zip(model.infected, np.diag(v), strict=True):
+        if rate <= 0:
+            found.append(notice("next_generation.stuck", compartment=name))
     for i, j in np.argwhere(v - np.diag(np.diag(v)) > 0):
         row, column = model.infected[i], model.infected[j]
         terms = [to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names]
         found.append(notice("next_generation.transition", term=terms, compartment=row))
-    if any(np.any(state[n] != rest) for n, rest in reproduction.disease_free.state().items()):
+    if not np.array_equal(*(list(s.values()) for s in (state, reproduction.disease_free.state())), equal_nan=True):
         found.append(notice("closed_population"))
     return found

@@ -61,4 +61,5 @@ class ModelFile(Section):
     flows: dict[str, FlowEntry] = {}
     equations: dict[str, str] = {}
     initial: dict[str, str] = {}
+    starting_values: dict[str, str] = {}
     controls: dict[str, ControlEntry] = {}

@@ -71,6 +71,7 @@ class Model:
     citation: str = ""
     population: str | None = None  # the parameter that holds the number of people
     cases: tuple[str, ...] = ()  # the flows that count as cases, where not every infection does
+    starting_values: Mapping[str, Expr] = field(default_factory=dict)  # for `epifit init`
     start: float = 0.0  # the time of the initial state
     reference_time: float = 0.0  # the time at which R0 takes parameters that change
 

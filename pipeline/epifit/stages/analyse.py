@@ -1,23 +1,28 @@
 """The analysis on paper, at the best fit where there is one."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from epifit.analysis.elasticities import elasticities
 from epifit.analysis.thresholds import threshold
+from epifit.errors import InputError
 from epifit.language import notice
 from epifit.model.bifurcation import endemic_branch
 from epifit.model.equilibria import Equilibrium, equilibria
 from epifit.model.hosts import hosts
-from epifit.model.lint import imports
+from epifit.model.lint import imports, lint, require_r0
+from epifit.model.loading import check_values, load_model, require
 from epifit.model.parser import parse
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
 from epifit.model.sparse import jacobian
 from epifit.model.steady import SteadyState
 from epifit.model.system import Model
-from epifit.stages.records import Done, Record, best_of
+from epifit.stages import summary
+from epifit.stages.records import Done, Record, best_of, plain
 from epifit.study.region import Region
 
 
@@ -100,3 +105,33 @@ def _confirmed(formulas: Record, values: dict[str, Any], model: Model, found: li
         if one.kind == "endemic"
     ]
     return formulas | {"endemic": endemic}
+
+
+def with_settings(name: str | Path, settings: Mapping[str, float | str]) -> Model:
+    """A built-in model or a model file, with some parameters set."""
+    model = load_model(name)
+    try:
+        for key in settings:
+            require(key, model.parameters, "parameter")
+        model = model.with_values({key: parse(str(v), model.parameters) for key, v in settings.items()})
+        check_values(model)
+    except InputError as error:
+        raise error.at("--set") from None
+    return model
+
+
+def analyse_model(model: Model) -> Record:
+    """The whole analysis of a model alone. One without a disease-free state is refused."""
+    from epifit.model.formulas import closed_forms
+
+    try:
+        reproduction, doubts = Reproduction(model), lint(model)
+        require_r0(reproduction, doubts)
+        for flow in imports(reproduction):
+            problem = f"the model has no disease-free state: `{to_text(flow.written)}` infects people even when nobody is infected"
+            raise InputError(problem, "Set that import to 0 to analyse the model without it.")
+    except InputError as error:
+        raise error.at(model.name) from None
+    if not model.autonomous:
+        doubts.append(notice("time_varying", time=f"{model.reference_time:g}"))
+    return summary.analysis(plain(on_paper(model, closed_forms(reproduction))), doubts)

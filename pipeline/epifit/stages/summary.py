@@ -42,6 +42,12 @@ def estimates(done: Done) -> dict[str, Record]:
     return {name: entry | learned.get(name, {}) for name, entry in done["sample"]["estimates"].items()}
 
 
+def leading_control(done: Done) -> str | None:
+    """The control to put in the headline: the first that has a threshold, else the first."""
+    entries = done["thresholds"]["entries"]
+    return min(entries, key=lambda name: math.isnan(entries[name]["value"]), default=None)
+
+
 def summary(region: Region, done: Done) -> Record:
     outputs = done["sensitivity"]["outputs"]
     pairs = done["thresholds"]["pairs"]

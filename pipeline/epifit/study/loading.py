@@ -1,9 +1,12 @@
 """A study's folder to its regions."""
 
+import hashlib
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -35,7 +38,9 @@ class Study:
     def __init__(self, path: str | Path) -> None:
         path = Path(path)
         self.path = path / STUDY_FILE if path.is_dir() else path
-        self.name = self.path.resolve().parent.name
+        whole = Path(os.path.normpath(self.path.absolute()))
+        self.name = whole.parent.name if whole.name == STUDY_FILE else whole.stem
+        self._hashes: dict[Path, str] = {}
         self.document = Document(self.path)
         self.settings = self.document.validate(StudyFile)
         with self.document.at("model"):
@@ -55,27 +60,48 @@ class Study:
     def slugs(self) -> dict[str, str]:
         return slugs(self.region_names)
 
-    @property
-    def files(self) -> list[Path]:
-        return [self.path, self.model_path, *self.tables.files]
+    def input_hashes(self, tables: bool) -> dict[str, str]:
+        """SHA-256 of the study file and the model file, and of the tables if asked."""
+        files = [self.path, self.model_path, *(self.tables.files if tables else ())]
+        for path in files:
+            if path not in self._hashes:
+                with path.open("rb") as stream:
+                    self._hashes[path] = hashlib.file_digest(stream, "sha256").hexdigest()
+        return {path.name: self._hashes[path] for path in files}
+
+    def overrides_as_written(self, name: str) -> dict[str, Any]:
+        return dict((self.document.data.get("regions") or {}).get(self._overrides.get(name)) or {})
+
+    def attempt(self, name: str) -> Region | RegionError:
+        """The region, or why its data cannot be fitted."""
+        try:
+            region = self.region(name)
+            validation.require_data(region)
+        except RegionError as error:
+            return RegionError(error.problem, error.remedy)
+        return region
+
+    def ready(self, name: str | None = None) -> Region:
+        """One region, validated for fitting."""
+        with self.document.at("data"):
+            region = self.region(name)
+            validation.require_data(region)
+        validation.validate(region, self.document)
+        return region
 
     def checked(self) -> Iterator[tuple[str, Region | RegionError]]:
         """Each region, or why it cannot be fitted. A fault of the study as a whole is raised."""
         failures, validated = [], False
         for name in self.region_names:
-            try:
-                region = self.region(name)
-                validation.require_data(region)
-                if not validated or name in self._overrides:
-                    validation.validate(region, self.document)
-                    validated = True
-            except RegionError as error:
-                failures.append(error.at(self.document.place(("data",))))
-                yield name, error
-            else:
-                yield name, region
+            region = self.attempt(name)
+            if isinstance(region, RegionError):
+                failures.append(region)
+            elif not validated or name in self._overrides:
+                validation.validate(region, self.document)
+                validated = validated or name not in self._overrides
+            yield name, region
         if len(failures) == len(self.region_names):
-            raise failures[0]
+            raise failures[0].at(self.document.place(("data",)))
 
     def region(self, name: str | None = None) -> Region:
         """One region; a study with a single region needs no name."""

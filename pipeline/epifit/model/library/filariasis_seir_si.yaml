@@ -51,3 +51,5 @@ controls:
   theta:
     range: [0, 1]
     label: {en: Removal of infectious people, id: Pengurangan orang infeksius}
+# What `epifit init` starts from, since the defaults do not describe a real population.
+starting_values: {mu_h: 1/70, A_h: mu_h * N, A_v: mu_v * N, mu_v: 40, beta: 44, delta: 1.5, alpha: 0}

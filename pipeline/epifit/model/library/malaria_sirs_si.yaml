@@ -59,3 +59,5 @@ controls:
       id: Dalam model ini 1 - theta juga merupakan laju vaksinasi harian, sehingga ambangnya sangat dekat dengan 1.
   gamma: {range: [0, 1], label: {en: Treatment rate, id: Laju pengobatan}}
   rho: {range: [0, 1], label: {en: Spraying, id: Penyemprotan}}
+# What `epifit init` starts from, so that the mosquitoes follow the population.
+starting_values: {N_m: 10 * N_h}

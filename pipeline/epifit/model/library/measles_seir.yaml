@@ -36,3 +36,5 @@ initial: {S: 0.8 * N, E: 0.1 * N, I: 0.1 * N}
 controls:
   p: {range: [0, 1], label: {en: Newborns immunised, id: Bayi yang diimunisasi}}
   gamma: {range: [0, 1], label: {en: MR vaccination rate, id: Laju vaksinasi MR}}
+# What `epifit init` starts from, since the defaults do not describe a real population.
+starting_values: {mu: 1/25550, sigma: 1/8, delta: 1/5, gamma: 0, p: 0}

@@ -28,3 +28,5 @@ flows:
 initial: {S: b / d - 10, I: 10}
 controls:
   p: {range: [0, inf], label: {en: Vaccination rate, id: Laju vaksinasi}}
+# What `epifit init` starts from, so that births follow the population.
+starting_values: {N: 100000, b: d * N}

@@ -1,0 +1,3 @@
+from epifit.cli import main
+
+main()

@@ -1,0 +1,253 @@
+"""The command line. Each command imports what it needs, so that --help is instant."""
+
+import json
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from epifit import __version__
+from epifit.errors import InputError
+
+app = typer.Typer(
+    help="From case counts to a fitted epidemic model, R0, sensitivity and control thresholds.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def _option(help: str, *names: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+Time = Annotated[list[str] | None, _option("The column of periods; twice for year and month.", metavar="COLUMN")]
+Regions = Annotated[list[str] | None, _option("The column of regions; or several columns of counts, one for each region.", metavar="COLUMN")]
+Value = Annotated[list[str] | None, _option("A column of counts.", metavar="COLUMN")]
+Where = Annotated[list[str] | None, _option("Keep only these rows.", metavar="COLUMN=VALUE")]
+Sheet = Annotated[str | None, _option("The sheet of a workbook.")]
+Year = Annotated[int | None, _option("The year, if the table has no column for it.")]
+Cumulative = Annotated[bool, _option("The counts are running totals.", "--cumulative")]
+Duplicates = Annotated[str | None, _option("Repeated rows for a region and period.", metavar="refuse|sum")]
+Dash = Annotated[str | None, _option("What '-' means.", metavar="missing|zero")]
+Decimal = Annotated[str | None, _option("The decimal mark.", metavar="point|comma")]
+DayOrder = Annotated[str | None, _option("The order in 03/04/2015.", metavar="dmy|mdy")]
+Weeks = Annotated[str | None, _option("How weeks are numbered.", metavar="iso|mmwr")]
+Negative = Annotated[str | None, _option("Negative counts.", metavar="refuse|missing")]
+Totals = Annotated[str | None, _option("A region that is the sum of the others.", metavar="skip|keep")]
+Encoding = Annotated[str | None, _option("The text encoding, if it is an unusual one.")]
+Settings = Annotated[list[str] | None, _option("A parameter's value.", "--set", metavar="NAME=VALUE")]
+OneRegion = Annotated[str | None, _option("The region, if the study has several.", metavar="NAME")]
+Json = Annotated[bool, _option("Print JSON.", "--json")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"epifit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    studies: Annotated[list[Path] | None, typer.Argument(help="Study folders; by default those in data/.")] = None,
+    out: Annotated[Path, typer.Option(help="The folder for results.")] = Path("results"),
+    cores: Annotated[int | None, typer.Option(min=1, help="Jobs at a time; by default up to 4.")] = None,
+) -> None:
+    """Run the workflow. Options after -- go to Snakemake."""
+    from epifit.workflow.launch import launch
+
+    raise typer.Exit(launch(studies or [], out, cores, context.obj or []))
+
+
+@app.command()
+def init(
+    context: typer.Context,
+    folder: Path,
+    example: Annotated[str | None, _option("Copy a shipped study.", metavar="STUDY")] = None,
+    data: Annotated[Path | None, _option("Your table.", metavar="FILE")] = None,
+    model: Annotated[str | None, _option("A built-in model or a model file; by default sir.")] = None,
+    population: Annotated[str | None, _option("The population, or the column that holds it.")] = None,
+    prevalence: Annotated[bool, _option("The counts are people ill at a time, not new cases.", "--prevalence")] = False,
+    time: Time = None,
+    region: Regions = None,
+    value: Value = None,
+    where: Where = None,
+    sheet: Sheet = None,
+    year: Year = None,
+    cumulative: Cumulative = False,
+    duplicates: Duplicates = None,
+    dash: Dash = None,
+    decimal: Decimal = None,
+    day_order: DayOrder = None,
+    weeks: Weeks = None,
+    negative: Negative = None,
+    totals: Totals = None,
+    encoding: Encoding = None,
+) -> None:
+    """Write a study folder to edit: from your own table, or from an example."""
+    from epifit.starter import examples
+
+    if example and (data or model):
+        raise InputError("--example brings its own data and model", "Leave out one or the other.")
+    if data or model:
+        from epifit.starter.scaffold import Wishes, scaffold
+
+        wishes = Wishes(model or "sir", data, _reading(context), value or [], cumulative, prevalence, population)
+        files, notes = scaffold(folder.absolute().name, wishes)
+        _remark(notes)
+    else:
+        files = examples.files(example or examples.DEFAULT)
+    examples.write_study(folder, files)
+    print(f"Wrote {folder / 'study.yaml'}. Read its comments, then: epifit run {examples.quoted(folder)}")
+
+
+@app.command()
+def check(path: Annotated[str, typer.Argument(help="A study folder, a study file or a model.")]) -> None:
+    """Validate a study or a model, and show how its table was read."""
+    from epifit.starter.checking import check_path
+
+    print("\n".join(check_path(path)))
+
+
+@app.command()
+def analyse(
+    model: Annotated[str, typer.Argument(help="A built-in model or a model file.")],
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """R0, equilibria, stability and thresholds of a model."""
+    from epifit.report import terminal
+    from epifit.stages.analyse import analyse_model, with_settings
+
+    changed = with_settings(model, dict(_pairs(settings, "--set")))
+    record = analyse_model(changed)
+    print(json.dumps(record, indent=2) if as_json else "\n".join(terminal.analysis(changed, record)))
+
+
+@app.command()
+def read(
+    context: typer.Context,
+    file: Path,
+    time: Time = None,
+    region: Regions = None,
+    value: Value = None,
+    where: Where = None,
+    sheet: Sheet = None,
+    year: Year = None,
+    cumulative: Cumulative = False,
+    duplicates: Duplicates = None,
+    dash: Dash = None,
+    decimal: Decimal = None,
+    day_order: DayOrder = None,
+    weeks: Weeks = None,
+    negative: Negative = None,
+    totals: Totals = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print a table as tidy CSV. What was inferred or skipped goes to standard error."""
+    from epifit.cases.reader import read_table
+    from epifit.cases.schema import read_options
+    from epifit.report.spreadsheet import write_rows
+
+    table = read_table(file, read_options(_reading(context)), value or [], cumulative=cumulative, strict=negative == "refuse")
+    write_rows(sys.stdout, ["region", "period", "series", "value"], table.rows())
+    _remark(table.notes)
+
+
+@app.command()
+def models() -> None:
+    """List the built-in models."""
+    from epifit.model.loading import built_in_names, load_model
+
+    for name in built_in_names():
+        model = load_model(name)
+        print(f"{name:<20}{model.title['en']}")
+        print(f"{'':<20}{' '.join(model.compartments)}; per {model.time_unit}; controls: {', '.join(model.controls)}")
+
+
+@app.command()
+def compare(studies: list[Path], region: OneRegion = None, as_json: Json = False) -> None:
+    """Rank studies of the same data by PSIS-LOO and AICc."""
+    from epifit.report import terminal
+    from epifit.stages import compare as comparison
+    from epifit.stages.summary import strict
+    from epifit.study.loading import Study
+
+    if len(studies) < 2:
+        raise InputError("there is nothing to compare one study with", "Name two or more.")
+    rows = comparison.compare([Study(path).ready(region) for path in studies])
+    print(json.dumps(strict(rows), indent=2) if as_json else "\n".join(terminal.comparison(rows)))
+
+
+@app.command()
+def simulate(
+    study: Path,
+    settings: Settings = None,
+    seed: Annotated[int | None, typer.Option(min=0, help="By default the study's.")] = None,
+    out: Annotated[Path | None, _option("Write a study folder that fits the counts.", metavar="DIR")] = None,
+) -> None:
+    """Print synthetic counts from a study. Fitted parameters that are not set come from their priors."""
+    from epifit.starter import examples, synthetic
+
+    files, truth = synthetic.simulate_study(study, dict(_pairs(settings, "--set")), seed, whole=out is not None)
+    print("\n".join(truth), file=sys.stderr)
+    if out:
+        examples.write_study(out, files)
+        print(f"Wrote {out}. To fit it: epifit run {examples.quoted(out)}")
+    else:
+        sys.stdout.write(files[synthetic.TABLE].decode())
+
+
+def _pairs(entries: list[str] | None, option: str) -> list[tuple[str, str]]:
+    pairs = [entry.partition("=") for entry in entries or []]
+    for name, equals, _ in pairs:
+        if not equals:
+            raise InputError(f"'{name}' has no value", "Write NAME=VALUE.", option)
+    return [(name.strip(), value.strip()) for name, _, value in pairs]
+
+
+def _reading(context: typer.Context) -> dict[str, Any]:
+    """The options that were given for reading a table, as a study file has them."""
+    from epifit.cases.schema import ReadOptions
+
+    given = {key: v for key, v in context.params.items() if v and key in ReadOptions.model_fields}
+    where: dict[str, list[str]] = {}
+    for column, value in _pairs(given.pop("where", None), "--where"):
+        where.setdefault(column, []).append(value)
+    given = {key: list(v) if isinstance(v, tuple) else v for key, v in given.items()}
+    return given | ({"where": where} if where else {})
+
+
+def _remark(notes: Any) -> None:
+    from epifit.report.terminal import remark
+
+    for note in notes:
+        print(remark(note), file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    words = sys.argv[1:] if arguments is None else arguments
+    split = words.index("--") if "--" in words and words[0] == "run" else len(words)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
+    try:
+        app(words[:split], prog_name="epifit", obj=words[split + 1 :])
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+    except OSError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(1)

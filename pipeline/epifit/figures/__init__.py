@@ -1,0 +1,1 @@
+"""Figures, drawn from the records of the stages. They compute nothing new."""

@@ -1,0 +1,111 @@
+"""R0 against one control, and against two."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+
+from epifit.figures.sheet import R0, Drawing, Sheet
+from epifit.figures.style import BLUE, GREY, INK, LIGHT, ORANGE, SINGLE, VERMILION, legend_below, new_figure, number_ticks
+from epifit.stages.records import Record, stacked
+
+
+def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
+    say, record = sheet.say, sheet.done["thresholds"]
+    curve, entry = record["curves"][name], record["entries"][name]
+    x, median, low, high = (np.array(curve[key]) for key in ("level", "R0_median", "R0_q025", "R0_q975"))
+    uncertain = "median" in entry
+    axes.plot(x, median, color=BLUE, label=say("figure.median") if uncertain else R0)
+    if uncertain:
+        axes.fill_between(x, low, high, color=LIGHT, lw=0, label=say("figure.credible"))
+    axes.axhline(1, color=INK, lw=0.7, ls="--", label="$R_0 = 1$")
+    level = entry["median"] if uncertain else entry["value"]
+    if np.isfinite(level) and np.isfinite(entry["value"]):
+        text = say.number(level, _digits(level))
+        if uncertain:
+            ends = np.array([entry["q025"], entry["q975"]])
+            axes.plot(ends.clip(x[0], x[-1]), [1, 1], "|-", color=VERMILION, lw=1.8, ms=6, zorder=4)
+            text += f" ({'–'.join(say.number(e) if np.isfinite(e) else '…' for e in ends)})"
+        axes.plot(level, 1, "o", color=VERMILION, mec="white", mew=0.5, ms=5, zorder=5, label=say("figure.threshold", value=text))
+    else:
+        axes.set_title(say(f"figure.{'always_below' if entry['lowest_R0'] < 1 else 'unreachable'}"), fontsize=7, color=GREY)
+    if x[0] <= entry["current"] <= x[-1]:
+        axes.plot(entry["current"], 0, "^", color=INK, ms=5, clip_on=False, zorder=5, label=say("figure.current"))
+    # R0 can grow without bound at one end; the crossing and the present level are what matter.
+    finite = high[np.isfinite(high)]
+    now = np.interp(entry["current"], x, np.nan_to_num(high, posinf=0))
+    top = min(finite.max(initial=1), max(1.6 * now, 4 * np.median(finite) if len(finite) else 0, 3))
+    axes.set(xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=sheet.control(name))
+    sheet.numbers(axes)
+
+
+def threshold(sheet: Sheet, name: str) -> Drawing:
+    say, record = sheet.say, sheet.done["thresholds"]
+    curve, entry = record["curves"][name], record["entries"][name]
+    if "median" not in entry:
+        figure = new_figure(SINGLE, 66)
+        threshold_panel(sheet, figure.add_subplot(), name)
+        legend_below(figure, figure.axes[0])
+        return figure, {"level": curve["level"], "R0": curve["R0_median"]}
+    figure = new_figure(SINGLE, 100)
+    upper, lower = figure.subplots(2, sharex=True, height_ratios=[5, 3])
+    threshold_panel(sheet, upper, name)
+    lower.plot(curve["level"], curve["probability_below_1"], color=BLUE)
+    lower.axhline(0.95, color=GREY, lw=0.6, ls=":")
+    if np.isfinite(level := entry["level_95"]) and np.isfinite(entry["value"]):
+        label = say("figure.certain", value=say.number(level, _digits(level)))
+        lower.plot(level, 0.95, "s", color=INK, mfc="white", ms=4, label=label)
+    lower.set(xlabel=upper.get_xlabel(), ylabel="P($R_0 < 1$)", ylim=(-0.04, 1.04))
+    upper.set_xlabel("")
+    number_ticks(lower.yaxis, say, 3)
+    figure.legend(loc="outside lower center", ncols=2, fontsize=6.2, columnspacing=0.8, handlelength=1.6)
+    return figure, curve
+
+
+def frontier(sheet: Sheet, pair: Record) -> Drawing:
+    say, (first, second) = sheet.say, pair["controls"]
+    x, y, r0 = (np.array(pair[key]) for key in ("x", "y", "R0"))
+    figure = new_figure(SINGLE, 82)
+    axes = figure.add_subplot()
+    finite = r0[np.isfinite(r0)]
+    top = float(np.quantile(finite, 0.995)) if len(finite) else 1.0
+    bottom = float(finite.min(initial=top)) if top < 1 or finite.min(initial=0) > 1 else 0.0
+    # Lightness rises with R0 throughout, so the map reads in greyscale too.
+    shades = LinearSegmentedColormap.from_list("", ["#f4f9fc", LIGHT, "#4a97c4", "#14557d"])
+    image = axes.contourf(x, y, r0, levels=_levels(bottom, top), cmap=shades, extend="max")
+    bar = figure.colorbar(image, label=R0, aspect=24, pad=0.03)
+    ticks = image.levels[:: 1 + len(image.levels) // 7]
+    bar.set_ticks(list(ticks), labels=[say.exact(float(f"{tick:.4g}")) for tick in ticks])
+
+    line, reach = pair["frontier"], y[-1] - y[0]
+    median = np.array(line["median"])
+    if np.isfinite(median).any():
+        if "sample" in sheet.done:
+            low, high = (np.clip(line[key], y[0] - reach, y[-1] + reach) for key in ("q025", "q975"))
+            axes.fill_between(x, low, high, color=ORANGE, alpha=0.55, lw=0, label=say("figure.credible"))
+        axes.contour(x, y, r0, [1], colors=INK, linewidths=1.2)
+        axes.plot([], [], color=INK, label="$R_0 = 1$")
+    else:
+        axes.set_title(say(f"figure.{'always_below' if top < 1 else 'unreachable'}"), fontsize=7, color=GREY)
+    now = [sheet.done["thresholds"]["entries"][name]["current"] for name in (first, second)]
+    if x[0] <= now[0] <= x[-1] and y[0] <= now[1] <= y[-1]:
+        axes.plot(*now, "^", color=INK, mec="white", mew=0.5, ms=6, clip_on=False, zorder=5, label=say("figure.current"))
+    if mix := pair.get("cheapest"):
+        axes.plot(*mix["levels"].values(), "*", color=VERMILION, mec="white", mew=0.5, ms=10, clip_on=False, zorder=6, label=say("figure.cheapest"))
+    axes.set(xlabel=sheet.control(first, 36), ylabel=sheet.control(second, 34), xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
+    sheet.numbers(axes, 4)
+    legend_below(figure, axes, 2 if mix else 3)
+    grid = {first: np.tile(x, len(y)), second: np.repeat(y, len(x)), "R0": r0.ravel()}
+    edge = {first: x} | {f"{second} {key}": line[key] for key in ("q025", "median", "q975", "level_95")}
+    return figure, stacked({"frontier": edge, "map": grid}, "part")
+
+
+def _levels(bottom: float, top: float) -> list[float]:
+    span = max(top - bottom, 1e-6 * top, 1e-300)
+    unit = 10 ** np.floor(np.log10(span / 10))
+    step = next(unit * k for k in (1, 2, 2.5, 5, 10) if span / (unit * k) <= 12)
+    return [float(i * step) for i in range(int(bottom / step), int(bottom / step + span / step) + 2)]
+
+
+def _digits(level: float) -> int:
+    """Enough for a share just below 1 not to read as 1."""
+    return 4 if 0.99 < level < 1 else 3

@@ -1,0 +1,122 @@
+"""What every figure of a region needs: its records, and its labels in the study's language."""
+
+import textwrap
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from matplotlib import dates
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from epifit.figures.style import StyledFigure, literal, number_ticks
+from epifit.language import Language
+from epifit.language.phrases import capitalised, label_or, unit_text, with_unit
+from epifit.model.typesetting import Latex
+from epifit.stages.records import Done, Table
+from epifit.study.region import BASELINE, Region
+
+Drawing = tuple[StyledFigure, Table]  # a figure, and the numbers in it
+
+R0 = "$R_0$"
+_TYPESET = Latex(inline=True)
+
+
+def symbol(name: str) -> str:
+    text = _TYPESET.name(name)
+    return name if "?" in text else f"${text}$"
+
+
+def wrapped(text: str, width: int) -> str:
+    return literal(textwrap.fill(text, width, max_lines=3, placeholder="…"))
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    region: Region
+    done: Done
+
+    @cached_property
+    def say(self) -> Language:
+        return Language(self.region.settings.language)
+
+    def unit(self, name: str) -> str:
+        model = self.region.model
+        stated = model.parameters[name].unit if name in model.parameters else ""
+        return literal(unit_text(self.say, stated, model.time_unit))
+
+    def quantity(self, name: str) -> str:
+        return with_unit(symbol(name), self.unit(name))
+
+    def control(self, name: str, width: int = 44) -> str:
+        label = self.say.pick(self.region.model.controls[name].label)
+        room = len(label) + len(self.unit(name)) + 6 <= width
+        return f"{wrapped(label, width)},{' ' if room else chr(10)}{self.quantity(name)}" if label else self.quantity(name)
+
+    def series(self, name: str) -> str:
+        measure = next(measure for measure in self.region.measures if measure.name == name)
+        label = label_or(self.say, measure.label, name)
+        observed = next(one for one in self.region.observed if one.measure is measure)
+        lengths = observed.end - observed.begin
+        if measure.incidence:
+            kind = observed.periods[0].kind
+            regular = np.ptp(lengths) < 0.15 * lengths.max()
+            unit = self.region.model.time_unit if kind == "number" and np.allclose(lengths, 1) else kind
+            label += f" per {self.say(f'unit.{unit}' if regular and unit not in ('number', 'span') else 'unit.period')}"
+        return wrapped(label, 32)
+
+    def scenario(self, name: str) -> str:
+        text = self.say("figure.baseline") if name == BASELINE else self.say.pick(self.region.scenarios[name].label)
+        # A legend leaves out labels that begin with an underscore.
+        return "\u200b" * text.startswith("_") + wrapped(text, 38)
+
+    def people(self) -> str:
+        """The unit of a compartment."""
+        return self.say("unit.share" if sum(self.region.model.initial_state().values()) < 1.5 else "unit.count")
+
+    def numbers(self, axes: Axes, most: int = 5) -> None:
+        number_ticks(axes.xaxis, self.say, most)
+        number_ticks(axes.yaxis, self.say, most)
+
+    def time_axis(self, axes: Axes, most: int = 6) -> None:
+        clock, say = self.region.clock, self.say
+        number_ticks(axes.yaxis, say)
+        axes.margins(x=0.02)
+        if clock.axis == "date":
+            self._dates(axes, most)
+        else:
+            number_ticks(axes.xaxis, say, most, whole=True)
+        label = {"plain": say("figure.time", unit=say(f"units.{clock.unit}")), "year": capitalised(say("unit.year"))}
+        axes.set_xlabel(label.get(clock.axis, say("figure.date")))
+
+    def _dates(self, axes: Axes, most: int) -> None:
+        span = float(np.ptp(axes.get_xlim()))
+        months = self.say("figure.months").split()
+
+        def text(days: float, _: Any) -> str:
+            when = dates.num2date(days)  # type: ignore[no-untyped-call]
+            day = "" if span > 100 and when.day == 1 else f"{when.day} "
+            return f"{when.year}" if span > 365 * most / 2 else f"{day}{months[when.month - 1]}\n{when.year}"
+
+        if span > 365 * most / 2:
+            locator: Any = dates.YearLocator(next(n for n in (1, 2, 5, 10, 20, 50, 1000) if span / 365 / n <= most))  # type: ignore[no-untyped-call]
+        elif span > 100:
+            every = next(n for n in (1, 2, 3, 4, 6) if span / 30.5 / n <= most)
+            locator = dates.MonthLocator(range(1, 13, every))  # type: ignore[no-untyped-call]
+        else:
+            locator = dates.DayLocator(interval=int(np.ceil(span / most)))  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_locator(locator)
+        axes.xaxis.set_major_formatter(FuncFormatter(text))
+
+    def dated(self, table: Table) -> Table:
+        """A figure's table, with axis positions as years or dates that people can read."""
+        axis = self.region.clock.axis
+        if axis == "date":
+            seconds = np.round(np.array(table["position"]) * 86_400).astype("datetime64[s]")
+            return {"date": np.datetime_as_string(seconds, "m").tolist()} | _without_position(table)
+        return {"year" if axis == "year" else "time": table["position"]} | _without_position(table)
+
+
+def _without_position(table: Table) -> Table:
+    return {name: column for name, column in table.items() if name != "position"}

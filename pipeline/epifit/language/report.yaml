@@ -1,0 +1,215 @@
+# The answer.
+answer.r0:
+  en: "R0 is {median} (95% credible interval {low} to {high}): {meaning}."
+  id: "R0 adalah {median} (selang kredibel 95% {low} sampai {high}): {meaning}."
+answer.r0_on_paper:
+  en: "At the stated values R0 is {value}: {meaning}."
+  id: "Pada nilai yang diberikan, R0 adalah {value}: {meaning}."
+answer.spreads: {en: the disease can spread where nobody has met it before, id: penyakit dapat menyebar pada penduduk yang belum pernah terpapar}
+answer.fades: {en: a few cases would die out, id: sedikit kasus akan padam dengan sendirinya}
+answer.undecided: {en: the data leave open whether the disease can spread, id: data belum memastikan apakah penyakit dapat menyebar}
+answer.above: {en: above, id: di atas}
+answer.below: {en: below, id: di bawah}
+answer.reachable:
+  en: "R0 falls below 1 with {control} {side} {value}{interval}."
+  id: "R0 turun di bawah 1 bila {control} {side} {value}{interval}."
+answer.interval: {en: " ({low} to {high})", id: " ({low} sampai {high})"}
+answer.certain: {en: "; {level} makes that 95% certain", id: "; pada {level} keyakinannya 95%"}
+answer.never_certain: {en: "; no level in its range makes that 95% certain", id: "; tidak ada tingkat dalam rentangnya yang memberi keyakinan 95%"}
+answer.beyond: {en: beyond its range, id: di luar rentangnya}
+answer.already_below:
+  en: "R0 is already below 1, and stays so with {control} {side} {value}{interval}."
+  id: "R0 sudah di bawah 1, dan tetap demikian selama {control} {side} {value}{interval}."
+answer.always_below:
+  en: "R0 is already below 1, at every level of {control}."
+  id: "R0 sudah di bawah 1, pada setiap tingkat {control}."
+answer.unreachable:
+  en: "On its own, {control} cannot bring R0 below 1: the lowest R0 that it reaches is {lowest}."
+  id: "Dengan {control} saja R0 tidak dapat turun di bawah 1: R0 terendah yang dicapai adalah {lowest}."
+answer.no_control:
+  en: "The model names no control, so there is no threshold."
+  id: "Model tidak menyebut pengendalian apa pun, jadi tidak ada ambang."
+answer.driver:
+  en: "Over the ranges examined, R0 depends most on {name}, with a total Sobol index of {index}."
+  id: "Pada rentang yang diperiksa, R0 paling bergantung pada {name}, dengan indeks Sobol total {index}."
+answer.doubt: {en: "The chief reason for doubt: {reason}", id: "Alasan utama untuk berhati-hati: {reason}"}
+answer.doubt_fitted:
+  en: "No check raised a warning, but the intervals assume that the model and its fixed values are right."
+  id: "Tidak ada peringatan, tetapi selangnya mengandaikan bahwa model dan nilai tetapnya benar."
+answer.doubt_on_paper:
+  en: "No data were fitted, so these numbers are only as good as the stated values."
+  id: "Tidak ada data yang dicocokkan, jadi angka ini hanya sebaik nilai yang diberikan."
+answer.mix:
+  en: "The cheapest mix that brings R0 below 1{certain} is {levels}, at a cost of {cost}."
+  id: "Kombinasi termurah yang menurunkan R0 di bawah 1{certain} adalah {levels}, dengan biaya {cost}."
+answer.mix_certain: {en: " with 95% certainty", id: " dengan keyakinan 95%"}
+answer.no_mix:
+  en: "No mix of {names} within their ranges is enough."
+  id: "Tidak ada kombinasi {names} dalam rentangnya yang mencukupi."
+
+# Headings.
+page.answer: {en: The answer, id: Jawaban}
+page.warnings: {en: Warnings, id: Peringatan}
+page.no_warnings: {en: No check raised a warning., id: Tidak ada peringatan.}
+page.notes: {en: Source and assumptions, id: Sumber dan asumsi}
+page.data: {en: Data as read, id: Data yang terbaca}
+page.model: {en: Model, id: Model}
+page.reproduction: {en: Reproduction number, id: Bilangan reproduksi}
+page.equilibria: {en: Equilibria and stability, id: Titik kesetimbangan dan kestabilan}
+page.fit: {en: Fit, id: Pencocokan}
+page.checks: {en: Checks of the fit, id: Pemeriksaan pencocokan}
+page.sensitivity: {en: Sensitivity, id: Sensitivitas}
+page.thresholds: {en: Thresholds, id: Ambang}
+page.scenarios: {en: Scenarios, id: Skenario}
+page.methods: {en: Methods, id: Metode}
+page.provenance: {en: Provenance, id: Asal-usul hasil}
+page.index: {en: Results, id: Hasil}
+page.regions: {en: Regions, id: Wilayah}
+page.not_converged:
+  en: "Not converged. The sampler stopped before its draws could be trusted; do not publish these intervals."
+  id: "Belum konvergen. Pencuplikan berhenti sebelum hasilnya dapat dipercaya; jangan terbitkan selang ini."
+page.rows_cut: {en: "The first {count} rows are shown; cases.csv has them all.", id: "Hanya {count} baris pertama yang ditampilkan; selengkapnya ada di cases.csv."}
+page.source: {en: "Source: {citation}", id: "Sumber: {citation}"}
+page.next_generation:
+  en: "R0 is the spectral radius of the next-generation matrix K = FV⁻¹, over the infected compartments {names}."
+  id: "R0 adalah radius spektral matriks generasi berikutnya K = FV⁻¹, atas kompartemen terinfeksi {names}."
+page.no_formula: {en: "No closed form was found in time, so only numbers are given.", id: "Bentuk tertutup tidak ditemukan dalam batas waktu, jadi hanya angka yang diberikan."}
+page.at_best: {en: "Numbers in this section are at the best fit.", id: "Angka pada bagian ini dihitung pada kecocokan terbaik."}
+page.squared:
+  en: "This R0 counts each passage, from host to vector or back, as a generation. From host to host it is R0² = {value}."
+  id: "R0 ini menghitung setiap perpindahan, dari inang ke vektor atau sebaliknya, sebagai satu generasi. Dari inang ke inang nilainya R0² = {value}."
+page.r_start:
+  en: "R_start is the reproduction number in the initial state, where not everyone need be susceptible."
+  id: "R_start adalah bilangan reproduksi pada keadaan awal, saat belum tentu semua orang rentan."
+page.jacobian: {en: Jacobian, id: Matriks Jacobi}
+page.disease_free: {en: Disease-free equilibrium, id: Titik kesetimbangan bebas penyakit}
+page.endemic: {en: Endemic equilibrium, id: Titik kesetimbangan endemik}
+page.no_endemic: {en: "No endemic equilibrium was found at these values.", id: "Tidak ditemukan titik kesetimbangan endemik pada nilai ini."}
+page.stable: {en: locally stable, id: stabil lokal}
+page.unstable: {en: unstable, id: tidak stabil}
+page.marginal: {en: on the border of stability, id: pada batas kestabilan}
+page.eigenvalues: {en: Eigenvalues, id: Nilai eigen}
+page.neutral:
+  en: "{count} zero eigenvalue(s) reflect a conserved total or a counting compartment, and are no sign of instability."
+  id: "{count} nilai eigen nol mencerminkan jumlah yang kekal atau kompartemen pencacah, dan bukan tanda ketidakstabilan."
+page.polynomial: {en: Characteristic polynomial, id: Polinom karakteristik}
+page.conditions: {en: "By Routh–Hurwitz, it is stable when all of these hold:", id: "Menurut Routh–Hurwitz, titik ini stabil bila semua syarat ini terpenuhi:"}
+page.routh: {en: "First column of the Routh array (stable if all are positive)", id: "Kolom pertama tabel Routh (stabil bila semuanya positif)"}
+page.combination:
+  en: "The data fix the combination {formula} = {median} ({low} to {high})."
+  id: "Data menentukan kombinasi {formula} = {median} ({low} sampai {high})."
+page.sobol_caveat:
+  en: "These indices describe R0 over the ranges in the table, varied independently. They are not the posterior uncertainty of R0."
+  id: "Indeks ini menggambarkan R0 pada rentang dalam tabel, yang diubah secara saling bebas. Ini bukan ketidakpastian posterior R0."
+page.measure_next:
+  en: "The parameter to measure next is {name}: knowing it would remove {share} of the posterior variance of R0."
+  id: "Parameter yang sebaiknya diukur berikutnya adalah {name}: mengetahuinya akan menghilangkan {share} ragam posterior R0."
+page.uncrossed:
+  en: "Of {draws} draws, {unreachable} never reach R0 < 1 within the range, and {always} are below 1 throughout; all are counted in the interval."
+  id: "Dari {draws} cuplikan, {unreachable} tidak pernah mencapai R0 < 1 dalam rentang dan {always} selalu di bawah 1; semuanya dihitung dalam selang."
+page.scenario_key:
+  en: "Cases are all new infections of hosts, reported or not, up to the horizon. The target is {target} infected, and the time to it counts from each scenario's start."
+  id: "Kasus adalah semua infeksi baru pada inang, dilaporkan atau tidak, hingga akhir simulasi. Targetnya {target} terinfeksi, dan waktu mencapainya dihitung sejak awal tiap skenario."
+page.not_reached: {en: not reached, id: tidak tercapai}
+page.holdout:
+  en: "The model was refitted without the last {count} periods, and scored on them. A lower weighted interval score (WIS) is better."
+  id: "Model dicocokkan ulang tanpa {count} periode terakhir, lalu dinilai pada periode itu. Skor selang berbobot (WIS) yang lebih rendah lebih baik."
+page.last_value: {en: Last value, id: Nilai terakhir}
+page.fitted: {en: fitted, id: dicocokkan}
+page.software: {en: Software, id: Perangkat lunak}
+page.seed: {en: Seed, id: Benih acak}
+page.own_rows: {en: this region's counts, id: cacah wilayah ini}
+status.done: {en: done, id: selesai}
+status.on_paper: {en: on paper, id: kajian teoretis}
+status.not_converged: {en: not converged, id: belum konvergen}
+status.failed: {en: not fitted, id: tidak dicocokkan}
+status.reachable: {en: reachable, id: dapat dicapai}
+status.already_below: {en: already below 1, id: sudah di bawah 1}
+status.unreachable: {en: unreachable, id: tidak dapat dicapai}
+
+# Column headings.
+column.quantity: {en: Quantity, id: Besaran}
+column.parameter: {en: Parameter, id: Parameter}
+column.meaning: {en: Meaning, id: Arti}
+column.value: {en: Value, id: Nilai}
+column.unit: {en: Unit, id: Satuan}
+column.prior: {en: Prior, id: Prior}
+column.best: {en: Best fit, id: Terbaik}
+column.interval: {en: Median (95% interval), id: Median (selang 95%)}
+column.prior_interval: {en: Prior 95%, id: Prior 95%}
+column.verdict: {en: Verdict, id: Penilaian}
+column.rhat: {en: R-hat, id: R-hat}
+column.ess: {en: ESS, id: ESS}
+column.range: {en: Range, id: Rentang}
+column.S1: {en: First order, id: Orde pertama}
+column.ST: {en: Total, id: Total}
+column.prcc: {en: PRCC, id: PRCC}
+column.elasticity: {en: Elasticity, id: Elastisitas}
+column.control: {en: Control, id: Pengendalian}
+column.status: {en: Status, id: Status}
+column.current: {en: Present, id: Saat ini}
+column.needed: {en: "R0 < 1 when", id: "R0 < 1 bila"}
+column.level_95: {en: 95% certain at, id: Yakin 95% pada}
+column.lowest: {en: Lowest R0, id: R0 terendah}
+column.scenario: {en: Scenario, id: Skenario}
+column.cases_averted: {en: Cases averted, id: Kasus yang dicegah}
+column.peak: {en: Peak infected, id: Puncak terinfeksi}
+column.time_to_target: {en: "Time to target ({unit})", id: "Waktu ke target ({unit})"}
+column.period: {en: Period, id: Periode}
+column.series: {en: Series, id: Deret}
+column.forecast: {en: Forecast, id: Ramalan}
+column.coverage: {en: "Within {level}%", id: "Dalam {level}%"}
+column.profile: {en: 95% profile interval, id: Selang profil 95%}
+column.region: {en: Region, id: Wilayah}
+column.threshold: {en: "Threshold for {name}", id: "Ambang {name}"}
+column.warnings: {en: Warnings, id: Peringatan}
+
+# Methods.
+methods.fit:
+  en: "We fitted the deterministic model “{model}” to {count} observations ({series}). The priors were {priors}. The posterior mode was found with lmfit from {starts} starts. The posterior was sampled with emcee in {ensembles} independent ensembles of {walkers} walkers, for {steps} steps including warm-up; the largest rank-normalised R-hat was {rhat} and the smallest bulk effective sample size {ess}. The model omits process noise, so its intervals reflect only observation error and uncertainty in the fitted parameters."
+  id: "Model deterministik “{model}” dicocokkan dengan {count} pengamatan ({series}). Priornya adalah {priors}. Modus posterior dicari dengan lmfit dari {starts} titik awal. Posterior dicuplik dengan emcee dalam {ensembles} ansambel yang saling bebas, masing-masing {walkers} pejalan, selama {steps} langkah termasuk pemanasan; R-hat ternormalisasi peringkat terbesar adalah {rhat} dan ukuran sampel efektif terkecil {ess}. Model ini mengabaikan derau proses, sehingga selangnya hanya mencerminkan galat pengamatan dan ketidakpastian parameter yang dicocokkan."
+methods.series: {en: "{name} as {kind} with {noise} noise", id: "{name} sebagai {kind} dengan galat {noise}"}
+methods.incidence: {en: incidence, id: insidensi}
+methods.prevalence: {en: prevalence, id: prevalensi}
+methods.poisson: {en: Poisson, id: Poisson}
+methods.negative_binomial: {en: negative binomial, id: binomial negatif}
+methods.normal: {en: normal, id: normal}
+methods.lognormal: {en: lognormal, id: lognormal}
+methods.cut: {en: "{prior} on [{low}, {high}]", id: "{prior} pada [{low}; {high}]"}
+methods.on_paper:
+  en: "We analysed the deterministic model “{model}” at stated parameter values, without fitting it to data."
+  id: "Model deterministik “{model}” dianalisis pada nilai parameter yang diberikan, tanpa dicocokkan dengan data."
+methods.r0:
+  en: "R0 is the spectral radius of the next-generation matrix at the disease-free state."
+  id: "R0 adalah radius spektral matriks generasi berikutnya pada keadaan bebas penyakit."
+methods.r0_time: {en: "Parameters that change were taken at t = {time}.", id: "Parameter yang berubah diambil pada t = {time}."}
+methods.sobol:
+  en: "Sobol indices were estimated with SALib from {samples} base samples of independent inputs, and PRCC from the same samples."
+  id: "Indeks Sobol ditaksir dengan SALib dari {samples} sampel dasar masukan yang saling bebas, dan PRCC dari sampel yang sama."
+methods.thresholds: {en: "Each threshold solves R0 = 1 for one control, with the others held.", id: "Setiap ambang menyelesaikan R0 = 1 untuk satu pengendalian, dengan yang lain tetap."}
+methods.thresholds_draws: {en: "This was done on each of {draws} posterior draws.", id: "Ini dilakukan pada masing-masing dari {draws} cuplikan posterior."}
+methods.software: {en: "All of it was computed with epifit {version}, with seed {seed}.", id: "Semuanya dihitung dengan epifit {version}, dengan benih acak {seed}."}
+
+# Captions. A figure named sobol_peak or threshold_rho takes the caption of its first word.
+caption.overview: {en: "The main results.", id: "Hasil utama."}
+caption.diagram: {en: "Compartments and flows. Infected compartments have a heavy border; an arrow out of a compartment shows its rate for each member.", id: "Kompartemen dan aliran. Kompartemen terinfeksi bergaris tebal; panah keluar dari kompartemen menunjukkan laju per anggota."}
+caption.fit: {en: "The data and the fitted model. The inner band is the model's expected value; the outer band is where new observations would fall.", id: "Data dan model yang dicocokkan. Pita dalam adalah nilai harapan model; pita luar adalah tempat pengamatan baru akan jatuh."}
+caption.residuals: {en: "Residuals, in standard deviations of the noise. Long runs on one side mean that the model misses the shape.", id: "Sisaan, dalam simpangan baku galat. Runtun panjang di satu sisi berarti model tidak mengikuti bentuk data."}
+caption.prior_predictive: {en: "What the priors alone predict. The data should be possible under them.", id: "Ramalan dari prior saja. Data seharusnya mungkin terjadi menurut prior."}
+caption.reproduction: {en: "The reproduction number over time, as the susceptible share and the parameters change.", id: "Bilangan reproduksi dari waktu ke waktu, seiring perubahan proporsi rentan dan parameter."}
+caption.posterior: {en: "Each posterior against its prior. Where the two agree, the data have added little.", id: "Setiap posterior dibandingkan dengan priornya. Bila keduanya mirip, data hanya sedikit menambah informasi."}
+caption.pairs: {en: "The most correlated pairs of parameters; darker is more probable.", id: "Pasangan parameter yang paling berkorelasi; makin gelap makin besar peluangnya."}
+caption.trace: {en: "One walker from each ensemble, after warm-up. They should overlap, without drift.", id: "Satu pejalan dari setiap ansambel, setelah pemanasan. Semuanya seharusnya bertumpuk tanpa kecenderungan."}
+caption.profiles: {en: "Profile likelihoods. Values below the dashed line are compatible with the data.", id: "Profil kemungkinan. Nilai di bawah garis putus-putus sesuai dengan data."}
+caption.holdout: {en: "A refit without the last periods, and its forecast of them.", id: "Pencocokan ulang tanpa periode terakhir, dan ramalannya untuk periode itu."}
+caption.sobol: {en: "The share of variance due to each parameter alone, and with its interactions, with 95% confidence intervals.", id: "Bagian ragam dari setiap parameter sendiri, dan bersama interaksinya, dengan selang kepercayaan 95%."}
+caption.interactions: {en: "The strongest interactions between pairs of parameters, with 95% confidence intervals.", id: "Interaksi terkuat antara pasangan parameter, dengan selang kepercayaan 95%."}
+caption.prcc: {en: "Partial rank correlation coefficients over the same ranges.", id: "Koefisien korelasi peringkat parsial pada rentang yang sama."}
+caption.elasticities: {en: "The percentage change in R0 for a 1% rise in each parameter.", id: "Persentase perubahan R0 untuk kenaikan 1% pada setiap parameter."}
+caption.variance_shares: {en: "How much of the posterior variance of R0 each parameter explains. Correlated parameters share it, so the bars need not add up to 1.", id: "Bagian ragam posterior R0 yang dijelaskan setiap parameter. Parameter yang berkorelasi saling berbagi, sehingga jumlahnya tidak harus 1."}
+caption.threshold: {en: "R0 against one control, with the others held.", id: "R0 terhadap satu pengendalian, dengan yang lain tetap."}
+caption.frontier: {en: "R0 under two controls together. On the pale side of the line, R0 is below 1.", id: "R0 dengan dua pengendalian sekaligus. Di sisi garis yang lebih terang, R0 di bawah 1."}
+caption.bifurcation: {en: "Equilibria as all transmission is scaled up or down.", id: "Titik kesetimbangan saat seluruh penularan diperbesar atau diperkecil."}
+caption.scenarios: {en: "Infection under each scenario. Bands, where there is a fit, are 95% credible intervals.", id: "Infeksi pada setiap skenario. Bila ada pencocokan, pitanya adalah selang kredibel 95%."}
+caption.compartments: {en: "Each compartment under each scenario.", id: "Setiap kompartemen pada setiap skenario."}
+caption.regions: {en: "The regions in order, with 95% credible intervals.", id: "Wilayah secara berurutan, dengan selang kredibel 95%."}

@@ -1,0 +1,92 @@
+"""Tables and equations as LaTeX that needs only amsmath, booktabs and graphicx."""
+
+import re
+import unicodedata
+
+from epifit.language import Language
+from epifit.model.expressions import Expr
+from epifit.model.parser import parse
+from epifit.model.system import Model
+from epifit.model.typesetting import GREEK_COMMANDS, Latex
+from epifit.report.tables import Cell, Display
+from epifit.stages.records import Record
+
+_SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "[": "{[}",
+    "*": "{*}",
+    "−": "$-$",
+    "–": "--",
+    "—": "---",
+    "×": r"$\times$",
+    "±": r"$\pm$",
+    "∞": r"$\infty$",
+    "…": r"\ldots{}",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+}
+_SPECIAL |= {letter: f"$\\{name}$" for letter, name in GREEK_COMMANDS.items()}
+_RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_PREAMBLE = r"""\documentclass{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,booktabs,graphicx}
+\setcounter{MaxMatrixCols}{40}
+% Shrinks what is wider than the page.
+\newcommand{\fitted}[1]{\begin{center}\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\end{center}}
+\begin{document}"""
+
+
+def escaped(text: str) -> str:
+    """Text that stays text. Letters that pdfLaTeX has no glyph for become question marks."""
+
+    def letter(c: str) -> str:
+        if c in _SPECIAL or c.isascii():
+            return _SPECIAL.get(c, c if c.isprintable() else " ")
+        return c if c in "àáâäãåçèéêëìíîïñòóôöõøùúûüßÀÁÂÄÇÈÉÑÖÜ" else unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode()[:1].strip("\\{}$&%#_^~") or "?"
+
+    parts = re.split("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", text)
+    return "".join(f"$^{{{p.translate(_RAISED)}}}$" if i % 2 else "".join(map(letter, p)) for i, p in enumerate(parts))
+
+
+def table(display: Display, say: Language) -> str:
+    typeset = Latex(inline=True, comma=say.code == "id")
+
+    def row(cells: list[Cell] | list[str]) -> str:
+        return " & ".join(f"${typeset(c)}$" if isinstance(c, Expr) else escaped(c) for c in cells) + r" \\"
+
+    head = [rf"\begin{{tabular}}{{{'l' * len(display.headings)}}}", r"\toprule", row(display.headings), r"\midrule"]
+    return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}"]) + "\n"
+
+
+def document(model: Model, formulas: Record, parameters: Display | None, say: Language) -> str:
+    """The equations, the next-generation matrices, R0 and the parameters."""
+    typeset = Latex(comma=say.code == "id")
+
+    def aligned(lines: list[str]) -> str:
+        return "\\fitted{$\\displaystyle\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$}"
+
+    def matrix(rows: list[list[str]]) -> str:
+        body = r" \\ ".join(" & ".join(typeset(parse(entry)) for entry in row) for row in rows)
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
+
+    equations = [rf"\frac{{d{typeset.name(n)}}}{{dt}} &= {typeset(model.written_equation(n))}" for n in model.compartments]
+    equations += [f"{typeset.name(name)} &= {typeset(value)}" for name, value in model.definitions.items()]
+    parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", aligned(equations)]
+    results = [f"{key} &= {matrix(formulas[key])}" for key in "FVK" if key in formulas]
+    results += [f"R_0 &= {typeset(parse(formulas['R0']))}"] if "R0" in formulas else []
+    if results:
+        parts += [rf"\subsection*{{{say('page.reproduction')}}}", *(aligned([line]) for line in results)]
+    states = [("disease_free", formulas.get("disease_free")), *(("endemic", s) for s in formulas.get("endemic", []))]
+    for kind, state in states:
+        if state:
+            lines = [f"{typeset.name(name)} &= {typeset(parse(text))}" for name, text in state.items()]
+            parts += [rf"\subsection*{{{say(f'page.{kind}')}}}", aligned(lines)]
+    if parameters:
+        parts.append(f"\\fitted{{%\n{table(parameters, say)}}}")
+    return "\n\n".join([*parts, r"\end{document}"]) + "\n"

@@ -1,0 +1,124 @@
+"""HTML pages: a region's report, and the lists of regions and studies."""
+
+import base64
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from epifit.cases.regions import WHOLE
+from epifit.language import Language, Notice, catalogue
+from epifit.model.expressions import Expr
+from epifit.model.parser import parse
+from epifit.model.typesetting import MathML
+from epifit.report import answer
+from epifit.report.tables import Display, interval
+from epifit.stages import summary
+from epifit.stages.records import Done, Record
+from epifit.study.region import Region
+
+_MOST_ROWS = 600
+
+
+@cache
+def _environment() -> Environment:
+    loader = FileSystemLoader(Path(__file__).parent / "templates")
+    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+
+
+def caption(name: str, say: Language) -> str:
+    return say(next(key for key in (f"caption.{name}", f"caption.{name.partition('_')[0]}") if key in catalogue()))
+
+
+def report(
+    region: Region,
+    done: Done,
+    tables: Mapping[str, Display],
+    figures: Mapping[str, bytes],
+    reading: Sequence[Notice],
+    provenance: Mapping[str, str],
+) -> str:
+    say = Language(region.settings.language)
+    return _render(
+        "report.html",
+        say,
+        figures,
+        title=say.pick(region.settings.title) or region.study,
+        place="" if region.name == WHOLE else region.name,
+        region=region,
+        model=region.model,
+        done=done,
+        converged=done.get("sample", {}).get("converged", True),
+        answer=answer.answer(region, done, say),
+        warnings=summary.warnings(region, done),
+        reading=reading,
+        counts=_counts(region, say),
+        tables=tables,
+        threshold_sentence=lambda name: answer.threshold_sentence(region, name, done["thresholds"]["entries"][name], say),
+        mix_sentence=lambda pair: answer.mix_sentence(region, pair, say),
+        described=lambda name: answer.described(region, name, say),
+        methods=answer.methods(region, done, say),
+        provenance=provenance,
+        most_rows=_MOST_ROWS,
+    )
+
+
+def failure(title: str, place: str, record: Record, say: Language) -> str:
+    return _render("failure.html", say, {}, title=title, place=place, warnings=record["warnings"])
+
+
+def listing(title: str, studies: list[Record], say: Language, figures: Mapping[str, bytes], **extras: Any) -> str:
+    """Each study has a title, a link (or none), controls, and regions with a link and a summary."""
+    return _render("listing.html", say, figures, title=title, studies=studies, **{"reading": [], "provenance": {}, "notes": ""} | extras)
+
+
+def _counts(region: Region, say: Language) -> list[tuple[str, list[str]]]:
+    values = [dict(zip(series.periods, series.values.tolist(), strict=True)) for series in region.observed]
+    periods = sorted({period for series in values for period in series})
+    return [
+        (p.label, [say.number(v) if v is None or v != v else say.decimals(f"{v:.10g}") for v in (s.get(p) for s in values)])
+        for p in periods[: _MOST_ROWS + 1]
+    ]
+
+
+def _render(template: str, say: Language, figures: Mapping[str, bytes], **context: Any) -> str:
+    typeset = MathML(comma=say.code == "id")
+
+    def formula(value: Expr | str | float) -> Markup:
+        if isinstance(value, float | int):
+            return Markup(typeset.value(float(f"{value:.5g}")) if value == value else "<mi>–</mi>")
+        return Markup(typeset(parse(value) if isinstance(value, str) else value))
+
+    def picture(name: str) -> Record:
+        png = figures[name]
+        # The PNG header gives the size in pixels, and its pHYs chunk the pixels in a metre.
+        width, per_metre = int.from_bytes(png[16:20]), int.from_bytes(png[png.index(b"pHYs") + 4 :][:4])
+        return {"data": base64.b64encode(png).decode(), "wide": width / per_metre > 0.1, "caption": caption(name, say)}
+
+    def eigenvalue(value: float | list[float]) -> str:
+        if not isinstance(value, list):
+            return say.number(value, 5)
+        return f"{say.number(value[0], 5)} {'+' if value[1] > 0 else '−'} {say.number(abs(value[1]), 5)}i"
+
+    return _environment().get_template(template).render(
+        say=say,
+        figures=figures,
+        picture=picture,
+        formula=formula,
+        symbol=lambda name: Markup(typeset.name(name)),
+        is_formula=lambda cell: isinstance(cell, Expr),
+        interval=lambda entry: interval(entry, say, "…"),
+        eigenvalue=eigenvalue,
+        prose=_prose,
+        **context,
+    )
+
+
+def _prose(text: str) -> Markup:
+    """Escaped text, with `code` marked and R0 given its subscript."""
+    marked = re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text)))
+    return Markup(re.sub(r"\bR0\b|\bR0(?=²)", "<i>R</i><sub>0</sub>", marked))
