@@ -68,13 +68,13 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
     axes = figure.add_subplot()
     finite = r0[np.isfinite(r0)]
     top = float(np.quantile(finite, 0.995)) if len(finite) else 1.0
-    bottom = float(finite.min(initial=top)) if top < 1 or finite.min(initial=0) > 1 else 0.0
-    # Lightness rises with R0 throughout, so the map reads in greyscale too.
+    levels = _levels(float(finite.min(initial=top)), top)
+    # Lightness falls as R0 rises throughout, so the map reads in greyscale too.
     shades = LinearSegmentedColormap.from_list("", ["#f4f9fc", LIGHT, "#4a97c4", "#14557d"])
-    image = axes.contourf(x, y, r0, levels=_levels(bottom, top), cmap=shades, extend="max")
+    colours = shades(np.linspace(0, 1, len(levels)))
+    image = axes.contourf(x, y, r0, levels=levels, colors=colours, extend="max")
     bar = figure.colorbar(image, label=R0, aspect=24, pad=0.03)
-    ticks = image.levels[:: 1 + len(image.levels) // 7]
-    bar.set_ticks(list(ticks), labels=[say.exact(float(f"{tick:.4g}")) for tick in ticks])
+    bar.set_ticks(levels, labels=[say.exact(level) for level in levels])
 
     line, reach = pair["frontier"], y[-1] - y[0]
     median = np.array(line["median"])
@@ -100,10 +100,15 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
 
 
 def _levels(bottom: float, top: float) -> list[float]:
-    span = max(top - bottom, 1e-6 * top, 1e-300)
-    unit = 10 ** np.floor(np.log10(span / 10))
-    step = next(unit * k for k in (1, 2, 2.5, 5, 10) if span / (unit * k) <= 12)
-    return [float(i * step) for i in range(int(bottom / step), int(bottom / step + span / step) + 2)]
+    """Round values at about equal ratios, as R0 may span a hundredfold near a control's end."""
+    if top <= 0:
+        return [0.0, 1.0]
+    steps = (1, 1.5, 2, 3, 5, 7) if top < 30 * max(bottom, min(top, 1) / 5) else (1, 2, 5)
+    decade = int(np.floor(np.log10(top)))
+    ladder = [float(f"{step}e{power}") for power in range(decade - 4, decade + 2) for step in steps]
+    least = max(bottom, min(top, 1) / 5)
+    inside = [level for level in ladder if least < level < top][-9:]
+    return [0.0, *inside, min(level for level in ladder if level >= top)]
 
 
 def _digits(level: float) -> int:

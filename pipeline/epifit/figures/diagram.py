@@ -46,7 +46,7 @@ def diagram(sheet: Sheet) -> Drawing:
         depth += _HIGH / 2 + _STUB + 6
 
     figure = new_figure(DOUBLE, depth + 4)
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-DOUBLE / 2, DOUBLE / 2), ylim=(-depth - 4, 0))
     axes.set_axis_off()
     for name, (x, y) in places.items():
@@ -102,7 +102,7 @@ def _transfer(axes: Axes, source: Point, target: Point, arch: int, label: str) -
     way = float(np.sign(x1 - x0))
     backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
     if arch:
-        inset, top, rise = way * (5.5 - min(1.8 * arch, 9)), y0 + _HIGH / 2, 1.5 + _ARCH * arch
+        inset, top, rise = way * (8 - min(3.2 * arch, 13)), y0 + _HIGH / 2, 1.5 + _ARCH * arch
         _arrow(axes, (x0 + inset, top), (x1 - inset, top), -2 * rise / (x1 - x0 - 2 * inset))
         axes.text((x0 + x1) / 2, top + rise, label, ha="center", va="center", bbox=backing)
     elif y0 == y1:

@@ -17,7 +17,7 @@ def fit_panel(sheet: Sheet, axes: Axes, name: str) -> None:
     _points(axes, periods["position"], periods["observed"], say("figure.observed"))
     axes.plot(x, curve["median"], color=BLUE, label=say("figure.median"))
     axes.fill_between(x, curve["q025"], curve["q975"], color=LIGHT, lw=0, zorder=1, label=say("figure.credible"))
-    _predictive(sheet, axes, curve)
+    _predictive(sheet, axes, periods)
     ahead = np.array(periods["forecast"])
     if ahead.any() and not ahead.all():
         axes.axvline(periods["position"][int(np.argmax(ahead)) - 1], color=GREY, lw=0.7, ls=":", label=say("figure.forecast"))

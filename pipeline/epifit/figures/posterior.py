@@ -54,7 +54,7 @@ def pairs(sheet: Sheet) -> Drawing:
         edges = [np.linspace(*np.quantile(draws[name], [0.002, 0.998]), 31) for name in (x, y)]
         counts = np.histogram2d(draws[x], draws[y], edges)[0]
         one.pcolormesh(*edges, counts.T, cmap=shades, rasterized=True)
-        one.set(xlabel=sheet.quantity(x), ylabel=sheet.quantity(y))
+        one.set(xlabel=sheet.quantity(x), ylabel=sheet.quantity(y, 22))
         sheet.numbers(one, 3)
     return figure, thinned(draws, 4000)
 
@@ -72,7 +72,7 @@ def trace(sheet: Sheet) -> Drawing:
             one.plot(steps, path, lw=0.7, label=sheet.say("figure.ensemble", number=index + 1), **line_style(index))
             tables.setdefault(str(index + 1), {"step": steps})[name] = path
         estimate = sample["estimates"][name]
-        one.set(xlabel=sheet.say("figure.step"), ylabel=sheet.quantity(name))
+        one.set(xlabel=sheet.say("figure.step"), ylabel=sheet.quantity(name, 12))
         one.set_title(rf"$\hat R$ = {sheet.say.number(estimate['rhat'], 4)}", fontsize=7, color=GREY)
         sheet.numbers(one, 4)
     legend_below(figure, axes[0], 4)

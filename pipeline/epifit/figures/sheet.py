@@ -46,8 +46,10 @@ class Sheet:
         stated = model.parameters[name].unit if name in model.parameters else ""
         return literal(unit_text(self.say, stated, model.time_unit))
 
-    def quantity(self, name: str) -> str:
-        return with_unit(symbol(name), self.unit(name))
+    def quantity(self, name: str, room: int = 40) -> str:
+        """The symbol and its unit, on two lines if the unit is longer than `room`."""
+        unit = self.unit(name)
+        return with_unit(symbol(name), unit) if len(unit) <= room else f"{symbol(name)}\n({wrapped(unit, room + 4)})"
 
     def control(self, name: str, width: int = 44) -> str:
         label = self.say.pick(self.region.model.controls[name].label)

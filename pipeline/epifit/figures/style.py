@@ -49,7 +49,10 @@ RC: Any = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "epifit",
     "savefig.dpi": 300,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
 }
+_POINTS_A_DIGIT = 4.5
 # Without a date, the same figure is the same bytes.
 _SAVING: dict[str, dict[str, Any]] = {
     "pdf": {"metadata": {"CreationDate": None}},
@@ -68,12 +71,16 @@ class StyledFigure(Figure):
             super().savefig(*args, **options)
 
     def encoded(self, formats: Sequence[str], dpi: int) -> dict[str, bytes]:
+        # Laid out once, for speed and so that all formats agree.
+        with mpl.rc_context(RC):
+            if engine := self.get_layout_engine():
+                engine.execute(self)
+            self.set_layout_engine(None)
         files = {}
         for suffix in formats:
             buffer = io.BytesIO()
             self.savefig(buffer, format=suffix, dpi=dpi, **_SAVING.get(suffix, {}))
             files[suffix] = buffer.getvalue()
-            self.set_layout_engine("none")  # laid out once, for speed and so that all formats agree
         return files
 
     def _repr_png_(self) -> bytes:
@@ -132,6 +139,28 @@ class _Ticks(Formatter):
         return [self._say.decimals(text).replace("-", "−") for text in texts]
 
 
+class _Roomy(MaxNLocator):
+    """Round ticks, as many as fit side by side."""
+
+    def __init__(self, most: int, whole: bool) -> None:
+        super().__init__(most, steps=[1, 2, 5, 10], integer=whole)
+        self._most = most
+
+    def __call__(self) -> Any:
+        axis: Any = self.axis
+        low, high = axis.get_view_interval()
+        room = axis.axes.bbox.width * 72 / axis.axes.figure.dpi
+        for bins in range(self._most, 0, -1):
+            self.set_params(nbins=bins)
+            ticks = self.tick_values(low, high)
+            if axis.axis_name == "y":
+                break
+            longest = max(map(len, axis.get_major_formatter().format_ticks(ticks)))
+            if room * (ticks[1] - ticks[0]) / abs(high - low) > _POINTS_A_DIGIT * (longest + 1):
+                break
+        return ticks
+
+
 def number_ticks(axis: Any, say: Language, most: int = 5, *, whole: bool = False) -> None:
     """`whole` is for years and steps."""
     if axis.get_scale() == "symlog":
@@ -140,5 +169,5 @@ def number_ticks(axis: Any, say: Language, most: int = 5, *, whole: bool = False
         axis.set_major_locator(LogLocator(numticks=most + 1))
         axis.set_minor_formatter(NullFormatter())
     else:
-        axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole))
+        axis.set_major_locator(_Roomy(most + 1, whole))
     axis.set_major_formatter(_Ticks(say, grouped=not whole))

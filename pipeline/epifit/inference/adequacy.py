@@ -9,7 +9,7 @@ from epifit.arrays import Array
 from epifit.inference.expectation import Expected
 
 # Low, since several checks are made of each series, and of each of hundreds of regions.
-_SURPRISING = 0.004
+_SURPRISING = 0.001
 
 
 @dataclass(frozen=True, eq=False)

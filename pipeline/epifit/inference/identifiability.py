@@ -83,6 +83,15 @@ def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, flo
     return found
 
 
+def leaning_on_priors(combinations: list[dict[str, float]], verdicts: Mapping[str, str | None]) -> set[str]:
+    """Parameters that look determined only because a prior pins another factor of their product."""
+    driven = {name for name, found in verdicts.items() if found == PRIOR_DRIVEN}
+    leaning = set(driven)
+    for _ in combinations:
+        leaning.update(*(powers for powers in combinations if not leaning.isdisjoint(powers)))
+    return leaning - driven
+
+
 def product_text(powers: Mapping[str, float]) -> str:
     def factor(name: str) -> str:
         return name if abs(powers[name]) == 1 else f"{name}^{abs(powers[name]):g}"

@@ -13,7 +13,8 @@ LogDensity = Callable[[Array], Array]
 
 # The points of one gradient share the solver's steps, so differences this small are smooth.
 _STEP = 1e-4
-_SCREENED = 100  # prior draws from which a start is picked
+_SCREENED = 100  # prior draws for each start
+_ROUND = 20  # starts that are picked together
 _NEGLIGIBLE = 25.0  # a peak this much lower, in log density, holds no mass to speak of
 _MOST_MODES = 8
 _WIDEST = 4.0
@@ -33,12 +34,8 @@ class Mode:
 
 def find_modes(density: LogDensity, draw: Callable[[int], Array], starts: int) -> list[Mode]:
     """The distinct peaks, highest first. `draw` gives points from the prior."""
-    candidates = draw(starts * _SCREENED).reshape(starts, _SCREENED, -1)
-    heights = density(candidates.reshape(starts * _SCREENED, -1)).reshape(starts, _SCREENED)
-    # Half of the starts are the best of many draws. The others are the best of a few, so that a
-    # narrow peak far from a broad one is found too.
-    heights[1::2, 3:] = np.where(np.isfinite(heights[1::2, :3]).any(1, keepdims=True), -np.inf, heights[1::2, 3:])
-    chosen = [group[np.argmax(h)] for group, h in zip(candidates, heights, strict=True) if h.max() > -np.inf]
+    rounds = (min(_ROUND, starts - done) for done in range(0, starts, _ROUND))
+    chosen = [start for count in rounds for start in _starts(density, draw(count * _SCREENED), count)]
     peaks = sorted((climb(density, start) for start in chosen), key=lambda peak: -peak[1])
     modes: list[Mode] = []
     for point, height in peaks:
@@ -47,6 +44,21 @@ def find_modes(density: LogDensity, draw: Callable[[int], Array], starts: int) -
         if not any(_same_hill(density, mode, point, height) for mode in modes):
             modes.append(Mode(point, height, _covariance(density, point)))
     return modes
+
+
+def _starts(density: LogDensity, candidates: Array, count: int) -> Array:
+    """The highest candidates, some at random, and those that stand far from any higher one.
+
+    The last kind tops its own neighbourhood, and so finds a narrow peak beside a broad one
+    (nearest-better clustering; Preuss 2010).
+    """
+    heights = density(candidates)
+    usable = np.flatnonzero(heights > -np.inf)
+    ranked = usable[np.argsort(-heights[usable], kind="stable")]
+    evenly = np.argsort(np.argsort(candidates, axis=0), axis=0)[ranked].astype(float)
+    lonely = [((evenly[:i] - point) ** 2).sum(axis=1).min(initial=np.inf) for i, point in enumerate(evenly)]
+    order = [*ranked[: (count + 3) // 4], *usable[: count // 4], *ranked[np.argsort(lonely, kind="stable")[::-1]]]
+    return candidates[np.array(list(dict.fromkeys(order))[:count], dtype=int)]
 
 
 def climb(density: LogDensity, start: Array) -> tuple[Array, float]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from epifit.arrays import Array, Values
 from epifit.inference.expectation import Expectation
-from epifit.inference.priors import Prior
+from epifit.inference.priors import Prior, draw_priors
 from epifit.study.region import Region
 
 
@@ -45,4 +45,4 @@ class Posterior:
         return np.stack([prior.free(draws[name]) for name, prior in self.priors.items()], axis=-1)
 
     def prior_draws(self, random: np.random.Generator, count: int) -> dict[str, Array]:
-        return {name: prior.quantile(random.random(count)) for name, prior in self.priors.items()}
+        return draw_priors(self.priors, random, count)

@@ -1,6 +1,7 @@
 """Priors, and the log or logit scale on which each parameter is free of its bounds."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ class Prior:
         self.low, self.high = distribution.low, distribution.high
         self._a, self._b = distribution.arguments[0], distribution.arguments[-1]
         self.logarithmic = distribution.family in ("loguniform", "lognormal")
+        self._unit = 1.0 if self.logarithmic else self._b  # of a scale without bounds
         with np.errstate(all="ignore"):
             self._below, top = self._cdf(np.float64(self.low)), self._cdf(np.float64(self.high))
             self._ends = np.log([self.low, self.high]) if self.logarithmic else (self.low, self.high)
@@ -47,7 +49,7 @@ class Prior:
         elif math.isfinite(high):
             x, slope = high - np.exp(-z), -z
         else:
-            x, slope = z * self._b, np.full_like(z, math.log(self._b))
+            x, slope = z * self._unit, np.full_like(z, math.log(self._unit))
         if self.logarithmic:
             x, slope = np.exp(x), slope + x
         return np.clip(x, self.low, self.high), slope
@@ -61,7 +63,7 @@ class Prior:
             elif math.isfinite(low) or math.isfinite(high):
                 z = np.log(x - low) if math.isfinite(low) else -np.log(high - x)
             else:
-                z = x / self._b
+                z = x / self._unit
         return np.asarray(np.clip(z, -700, 700))
 
     def _log_pdf(self, x: Any) -> Any:
@@ -114,3 +116,11 @@ class Prior:
             case "beta":
                 return special.betaincinv(a, b, p)
         return special.gammaincinv(a, p) / b
+
+
+def draw_priors(priors: Mapping[str, Prior], random: np.random.Generator, count: int) -> dict[str, Array]:
+    """A Latin hypercube, which covers each prior evenly."""
+    return {
+        name: prior.quantile((random.permutation(count) + random.random(count)) / count)
+        for name, prior in priors.items()
+    }

@@ -10,7 +10,7 @@ from epifit.inference.posterior import Posterior
 
 CUTOFF = 1.9207  # half the 95% quantile of chi-squared with one degree of freedom
 
-_MOST_POINTS = 30  # on each side
+_MOST_POINTS = 60  # on each side
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +68,9 @@ def _walk(
         # A logit far out has no slope, so the others are drawn back to where they can move.
         guesses = np.array([others, others + trend * step, np.clip(others, -6, 6)])
         moved, height = climb(held, guesses[np.argmax(held(guesses) + [0, 0, 0.5])])
+        if path and path[-1][1] - height > 1 and abs(step) > width / 1000:
+            at, step = (at + path[-1][0]) / 2, (at - path[-1][0]) / 2  # too long a stride to interpolate
+            continue
         trend = (moved - others) / step if path else trend
         others = moved
         path.append((at, max(height, top - 1e3)))

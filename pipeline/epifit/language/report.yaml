@@ -98,6 +98,9 @@ page.routh: {en: "First column of the Routh array (stable if all are positive)",
 page.combination:
   en: "The data fix the combination {formula} = {median} ({low} to {high})."
   id: "Data menentukan kombinasi {formula} = {median} ({low} sampai {high})."
+page.check:
+  en: "'{series}': {inside} of {count} values lie within the 95% predictive band. Data simulated from the fit show longer runs of residuals with probability {runs}, and more scatter with probability {scatter}; below 0.001 gives a warning."
+  id: "'{series}': {inside} dari {count} nilai berada dalam pita prediktif 95%. Data simulasi dari hasil pencocokan menunjukkan runtun sisaan yang lebih panjang dengan peluang {runs}, dan sebaran yang lebih besar dengan peluang {scatter}; di bawah 0,001 muncul peringatan."
 page.sobol_caveat:
   en: "These indices describe R0 over the ranges in the table, varied independently. They are not the posterior uncertainty of R0."
   id: "Indeks ini menggambarkan R0 pada rentang dalam tabel, yang diubah secara saling bebas. Ini bukan ketidakpastian posterior R0."

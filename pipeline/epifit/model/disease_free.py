@@ -75,15 +75,15 @@ class DiseaseFree:
             if damping is None:
                 fastest = reduce(np.maximum, own.values())
                 fastest = np.where(fastest > 0, fastest, 1.0)
-                damping = fastest * (1e-5 if self._linear else 1.0)
+                damping = fastest * (1e-5 if self._linear else 3.0)
                 least = fastest * 1e-9
             steps, sound = _implicit_step(slopes, change, damping)
             size = sum(np.abs(state[name]) + np.abs(steps[name]) for name in self.names)
-            sound = sound & _all(state[n] + steps[n] >= -1e-9 * size for n in self.names)
+            sound = sound & np.isfinite(size) & _all(state[n] + steps[n] >= -1e-9 * size for n in self.names)
             for name in self.names:
                 moved = np.maximum(state[name] + steps[name], 0.0)
                 state[name] = np.where(moving & sound, moved, state[name])
-            balanced = _all(
+            balanced = sound & _all(
                 (np.abs(steps[n]) <= 1e-6 * size)
                 & (
                     np.abs(change[n])

@@ -43,7 +43,7 @@ class Typesetter:
             return self.root(self(args[0]))
         if precedence(expression) > 3:
             return self.call(op, [self(arg) for arg in args])
-        parts = [self._argument(expression, i) for i in range(len(args))]
+        parts = [self.argument(expression, i) for i in range(len(args))]
         if op == "^":
             return self.power(parts[0], self(args[1]))
         if op == "neg":
@@ -60,7 +60,7 @@ class Typesetter:
         scale = self.power(self.number("10"), self.number(str(int(power))))
         return scale if mantissa == "1" else self.number(mantissa) + self.operator("×") + scale
 
-    def _argument(self, parent: Op, position: int) -> str:
+    def argument(self, parent: Op, position: int) -> str:
         child = parent.args[position]
         stacked = self.stacks_fractions and isinstance(child, Op) and child.op == "/"
         bare = not needs_brackets(parent, position) or (stacked and parent.op != "^")

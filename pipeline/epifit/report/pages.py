@@ -12,7 +12,7 @@ from markupsafe import Markup, escape
 
 from epifit.cases.regions import WHOLE
 from epifit.language import Language, Notice, catalogue
-from epifit.model.expressions import Expr
+from epifit.model.expressions import Expr, Op
 from epifit.model.parser import parse
 from epifit.model.typesetting import MathML
 from epifit.report import answer
@@ -93,6 +93,16 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             return Markup(typeset.value(float(f"{value:.5g}")) if value == value else "<mi>–</mi>")
         return Markup(typeset(parse(value) if isinstance(value, str) else value))
 
+    def wrapping(value: Expr | str) -> Markup:
+        """MathML does not wrap, so each term of a long sum gets an element of its own."""
+        expression, terms = parse(value) if isinstance(value, str) else value, ""
+        while isinstance(expression, Op) and expression.op in ("+", "-"):
+            last = typeset.argument(expression, 1)
+            sign = expression.op.replace("-", "−")
+            terms = f'</mrow></math><wbr><math><mrow><mo form="infix">{sign}</mo>{last}{terms}'
+            expression = expression.args[0]
+        return Markup(typeset(expression) + terms)
+
     def picture(name: str) -> Record:
         png = figures[name]
         # The PNG header gives the size in pixels, and its pHYs chunk the pixels in a metre.
@@ -109,6 +119,7 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
         figures=figures,
         picture=picture,
         formula=formula,
+        wrapping=wrapping,
         symbol=lambda name: Markup(typeset.name(name)),
         is_formula=lambda cell: isinstance(cell, Expr),
         interval=lambda entry: interval(entry, say, "…"),

@@ -17,7 +17,7 @@ _MOST_EXPLICIT_STEPS = 1e5
 
 
 @lru_cache(maxsize=32)
-def _compiled(source: str, stacked: bool) -> Any:
+def compiled(source: str, stacked: bool) -> Any:
     matrices = pydiffsol.faer_sparse if stacked else pydiffsol.nalgebra_dense
     return pydiffsol.Ode(source, matrix_type=matrices)
 
@@ -65,7 +65,7 @@ class Engine:
         count = inputs.shape[1]
         if count < width:
             inputs = inputs[:, np.arange(width) % count]
-        ode = _compiled(self._sources[width], width > 1)
+        ode = compiled(self._sources[width], width > 1)
         ode.ode_solver = pydiffsol.tsit45 if explicit else pydiffsol.bdf
         # BDF's errors build up faster than Tsit5's at the same tolerance.
         ode.rtol = self._tolerance * (1 if explicit else 0.03)

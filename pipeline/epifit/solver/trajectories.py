@@ -15,7 +15,7 @@ from epifit.solver import breaks
 from epifit.solver.diffsl import SEGMENT_START, Program
 from epifit.solver.engine import Engine
 
-_MOST_RADIANS = 1e5  # of periodic forcing, which no method can step over
+_MOST_RADIANS = 1e5
 
 
 class Solver:
@@ -102,9 +102,13 @@ class Solver:
         point = self.model.values(draws, begin + duration / 2) | {SEGMENT_START.name: begin}
         inputs = _stacked([*(e.evaluate(point) for e in self._program.inputs), *state], count)
         point.update(zip(self.names, state, strict=True))
-        stiffness = np.nan_to_num(_fastest(self._own_rates, point), posinf=0.0) * duration
-        too_fast = _fastest(self._frequencies, point) * duration > _MOST_RADIANS
-        stiffness = np.broadcast_to(np.where(too_fast, np.inf, stiffness), count)
+        stiffness = np.nan_to_num(_fastest([rate.evaluate(point) for rate in self._own_rates]), posinf=0.0) * duration
+        # Neither method can step over an oscillation, which fast forcing or a fast backward flow keeps up.
+        level = state.max(axis=0)
+        filled = point | dict.fromkeys(self.model.compartments, level)
+        backward = [np.minimum(flow.rate.evaluate(filled), 0) / level for flow in self.model.flows]
+        frequency = _fastest([*backward, *(wave.evaluate(point) for wave in self._frequencies)])
+        stiffness = np.broadcast_to(np.where(frequency * duration > _MOST_RADIANS, np.inf, stiffness), count)
         return self._engine.run(inputs, times, stiffness, scale)
 
     def _pulse(self, state: Array, draws: Values, time: float) -> None:
@@ -124,5 +128,5 @@ def _stacked(rows: list[Any], count: int) -> Array:
     return stacked
 
 
-def _fastest(rates: list[Expr], point: Values) -> Any:
-    return reduce(np.fmax, (np.abs(rate.evaluate(point)) for rate in rates), 0.0)
+def _fastest(rates: list[Any]) -> Any:
+    return reduce(np.fmax, map(np.abs, rates), 0.0)

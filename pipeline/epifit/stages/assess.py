@@ -18,7 +18,9 @@ from epifit.stages.records import Done, Record, Table, band, best_of, draws_of
 from epifit.study.observations import extended
 from epifit.study.region import Observed, Region
 
-_DRAWS = 2048
+_DRAWS = 4096
+_PRIOR_DRAWS = 20_000
+_MOST_CELLS = 2_000_000  # periods times draws, which keeps memory flat for long series
 _CURVE_POINTS = 160
 _PER_PARAMETER = 3  # observations, below which there are too few
 
@@ -26,8 +28,9 @@ _PER_PARAMETER = 3  # observations, below which there are too few
 def run(region: Region, done: Done) -> Record:
     random = region.random("assess")
     posterior = Posterior(region)
-    draws = thinned(draws_of(region, done), _DRAWS)
-    prior = posterior.prior_draws(random, 2 * _DRAWS)
+    longest = max(len(series.periods) for series in region.observed) + region.settings.forecast
+    draws = thinned(draws_of(region, done), int(np.clip(_MOST_CELLS // longest, 1024, _DRAWS)))
+    prior = posterior.prior_draws(random, _PRIOR_DRAWS)
     notices: list[Notice] = []
 
     checks = {}
@@ -40,26 +43,24 @@ def run(region: Region, done: Done) -> Record:
         checks[measure.name] = vars(found) | {"residuals": residuals}
 
     shown = [extended(s, region.clock, region.settings.forecast) for s in region.observed if s.periods]
-    curves = [_curve(region, series) for series in shown]
-    smooth = Expectation(region.model, list(draws), [*shown, *curves])
-    fitted, guessed = smooth(draws), smooth(thinned(prior, 512))
+    at_periods = Expectation(region.model, list(draws), shown)
+    between = Expectation(region.model, list(draws), [_curve(region, series) for series in shown])
     series = {}
-    for i, one in enumerate(shown):
-        at, along = fitted[i], fitted[len(shown) + i]
-        last = region.observed[[s.measure for s in region.observed].index(one.measure)].known().end.max(initial=-np.inf)
+    for at, along, guessed in zip(at_periods(draws), between(thinned(draws, 1024)), at_periods(thinned(prior, 512)), strict=True):
+        one = at.series
         series[one.measure.name] = {
             "periods": _when(region, one)
-            | {"observed": one.values, "forecast": one.end > last}
+            | {"observed": one.values, "forecast": one.end > one.known().end.max(initial=-np.inf)}
             | band(at.mean)
             | band(at.replicate(random), "predictive_"),
-            "curve": {"position": _positions(region, along.series)}
-            | band(along.mean)
-            | band(along.replicate(random), "predictive_"),
-            "prior": {"position": _positions(region, along.series)}
-            | band(guessed[len(shown) + i].replicate(random), "predictive_"),
+            "curve": {"position": _positions(region, along.series)} | band(along.mean),
+            "prior": _when(region, one) | band(guessed.replicate(random), "predictive_"),
         }
 
+    combinations = identifiability.fixed_combinations(posterior, best_of(done))
     learned = _learned(region, done, prior)
+    for name in identifiability.leaning_on_priors(combinations, {n: e["verdict"] for n, e in learned.items()}):
+        learned[name]["verdict"] = identifiability.PARTLY
     notices += _warnings(region, posterior, draws, learned)
     end = max(one.end[-1] for one in shown)
     return {
@@ -67,9 +68,7 @@ def run(region: Region, done: Done) -> Record:
         "checks": checks,
         "learned": learned,
         "marginals": _marginals(posterior, done, prior, Reproduction(region.model)),
-        "combinations": [
-            _combination(powers, draws) for powers in identifiability.fixed_combinations(posterior, best_of(done))
-        ],
+        "combinations": [_combination(powers, draws) for powers in combinations],
         "reproduction": _over_time(region, thinned(draws, 512), end),
         "notices": notices,
     }

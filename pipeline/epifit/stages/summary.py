@@ -55,6 +55,10 @@ def summary(region: Region, done: Done) -> Record:
         "sampler": done.get("sample", {}).get("sampler"),
         "observations": region.observation_count or None,
         "fixed_combinations": done.get("assess", {}).get("combinations"),
+        "checks": {
+            name: {key: value for key, value in check.items() if key != "residuals"}
+            for name, check in done.get("assess", {}).get("checks", {}).items()
+        },
         "sensitivity": outputs,
         "elasticities": done["analyse"]["elasticities"],
         "variance_shares": done["sensitivity"]["variance_shares"],

@@ -8,7 +8,7 @@ from epifit.analysis.frontiers import cheapest_mix, frontier
 from epifit.analysis.thresholds import crossings, response, shown_range, threshold
 from epifit.arrays import Values, thinned
 from epifit.inference import identifiability
-from epifit.inference.priors import Prior
+from epifit.inference.priors import Prior, draw_priors
 from epifit.language import notice
 from epifit.model.reproduction import Reproduction
 from epifit.stages.records import Done, Record, best_of, draws_of
@@ -26,7 +26,7 @@ def run(region: Region, done: Done) -> Record:
     notices = []
     if draws:
         random = region.random("thresholds")
-        prior = {name: Prior(p).quantile(random.random(2000)) for name, p in region.priors.items()}
+        prior = draw_priors({name: Prior(p) for name, p in region.priors.items()}, random, 2000)
         for name, entry in entries.items():
             entry |= _learned(reproduction, name, entry["direction"] == "above", prior, some)
             if 0.025 * entry["draws"] < entry["draws_unreachable"] and entry["status"] != "unreachable":

@@ -1,6 +1,7 @@
 """One Snakemake job: a stage for a batch of regions, or a step across regions."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -41,6 +42,7 @@ def main() -> int:
     arguments = parser.parse_args()
     # Before NumPy loads. Jobs run side by side, and results must not depend on the number of threads.
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in _ONE_THREAD})
+    gc.set_threshold(100_000)  # imports and plotting make many objects, and free few
     from epifit.workflow import running
 
     try:

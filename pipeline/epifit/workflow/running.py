@@ -20,7 +20,13 @@ log = logging.getLogger(__name__)
 def run(stage: str, studies: list[str], results: Path, batch: int, *, force: bool, quiet: bool) -> int:
     """Returns the exit status. `studies` are study files, or names for the last two steps."""
     if stage not in (SUMMARISE, INDEX, STATUS):
-        run_batch(StudyPlan(Path(studies[0]), results), stage, batch, force)
+        plan = StudyPlan(Path(studies[0]), results)
+        if stage == FIGURES:
+            from epifit.figures import fonts
+
+            if fonts.covers(repr((plan.study.settings, plan.study.model))):
+                fonts.use_light_fonts()
+        run_batch(plan, stage, batch, force)
         return 0
     from epifit.workflow import across
 
