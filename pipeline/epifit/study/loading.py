@@ -179,7 +179,7 @@ class Study:
                 problem = "the model does not say which parameter is its population"
                 raise document.error(("data", "population"), problem, "Name it with `parameter`.")
             if parameter not in own.parameters:
-                size = self.tables.population(name, clock.origin if clock.kind != "number" else model.start)
+                size = self.tables.population(name, min(p.begin for one in series.values() for p in one.periods[:1]))
                 entries.pop(parameter, None)
                 model = model.with_values({parameter: size})
                 details = {"value": f"{size:.15g}", "column": self.tables.population_column}

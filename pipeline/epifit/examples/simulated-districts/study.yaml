@@ -1,0 +1,29 @@
+title: {en: "Simulated data: four districts", id: "Data simulasi: empat wilayah"}
+model: sir
+time_unit: week
+data:
+  file: cases.csv        # the region, year and week columns are found by their names
+  population: penduduk   # sets N for each region
+observe:
+  jumlah kasus:
+    incidence: infection
+    reporting: reporting
+    label: {en: Simulated cases, id: Kasus simulasi}
+parameters:
+  gamma: 1
+  beta: loguniform(0.5, 10)
+  I0: {prior: "loguniform(1, 1000)", unit: people}
+  reporting: {prior: "loguniform(0.005, 1)", unit: share}
+initial: {S: N - I0, I: I0}
+# regions:               # what differs in one region
+#   Wilayah D: {parameters: {gamma: 1.2}}
+seed: 1
+notes:
+  en: >-
+    These counts are simulated and describe no real place. They come from the SIR model with
+    gamma = 1 a week, 100 people infectious at the start, 5% of cases reported, and negative binomial
+    noise with dispersion 0.05. The true R0 is 1.4, 1.7, 2.1 and 2.6 in regions A to D.
+  id: >-
+    Cacah ini hasil simulasi dan tidak menggambarkan tempat nyata. Asalnya model SIR dengan gamma = 1
+    per minggu, 100 orang infeksius pada awalnya, 5% kasus dilaporkan, dan galat binomial negatif
+    berdispersi 0,05. R0 sebenarnya adalah 1,4; 1,7; 2,1; dan 2,6 di wilayah A sampai D.
