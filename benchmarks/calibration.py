@@ -102,7 +102,9 @@ def template(name: str) -> Region:
     _, periods, text = STUDIES[name]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.yaml").write_text(f"{text}data: {{file: cases.csv, time: t}}\n")
-        Path(folder, "cases.csv").write_text("t,cases\n" + "".join(f"{t},0\n" for t in range(1, periods + 1)))
+        Path(folder, "cases.csv").write_text(
+            "t,cases\n" + "".join(f"{t},0\n" for t in range(1, periods + 1))
+        )
         return Study(folder).ready()
 
 
@@ -121,7 +123,9 @@ def trial(name: str, index: int) -> Trial:
         return float(np.mean(values < true) + random.random() * np.mean(values == true))
 
     needed = (crossings(reproduction, STUDIES[name][0], d).needed(True) for d in (draws, truth))
-    return Trial(chains.converged, rank(reproduction.r0(draws), reproduction.r0(truth)), rank(*needed))
+    return Trial(
+        chains.converged, rank(reproduction.r0(draws), reproduction.r0(truth)), rank(*needed)
+    )
 
 
 def covered(ranks: list[float], level: float) -> int:
@@ -130,7 +134,9 @@ def covered(ranks: list[float], level: float) -> int:
 
 def main(count: int = 200, processes: int = 2) -> None:
     ranges = [binom.interval(0.95, count, level) for level in LEVELS]
-    print("By chance, 19 times in 20:", *(f"{a / count:.1%} to {b / count:.1%};" for a, b in ranges))
+    print(
+        "By chance, 19 times in 20:", *(f"{a / count:.1%} to {b / count:.1%};" for a, b in ranges)
+    )
     print("| Study | Not converged | Quantity | 50% interval | 95% interval | Uniform ranks, p |")
     with ProcessPoolExecutor(processes) as pool:
         for name in STUDIES:
@@ -140,7 +146,11 @@ def main(count: int = 200, processes: int = 2) -> None:
                 ranks = [getattr(one, quantity) for one in trials]
                 shares = " | ".join(f"{covered(ranks, level) / count:.1%}" for level in LEVELS)
                 p = kstest(ranks, "uniform").pvalue
-                print(f"| {name} | {len(failed)} of {count} {failed or ''}| {quantity} | {shares} | {p:.2f} |", flush=True)
+                print(
+                    f"| {name} | {len(failed)} of {count} {failed or ''}"
+                    f"| {quantity} | {shares} | {p:.2f} |",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from typing import Any, ClassVar
 
 import emcee
 import numpy as np
+
 import plain
 import timing
 from plain import MU_H, PEOPLE, Vector
@@ -58,7 +59,11 @@ def with_numpyro(name: str, steps: int = 3000) -> Timed:
     kernel = NUTS(potential_fn=lambda z: -density(z), dense_mass=True)
     mcmc = MCMC(kernel, num_warmup=500, num_samples=steps, progress_bar=False)
     start = timing.starting_points(name, 1)[0]
-    set_up = seconds(lambda: jax.block_until_ready((mcmc.warmup(jax.random.key(1), init_params=start), mcmc.post_warmup_state)))
+    set_up = seconds(
+        lambda: jax.block_until_ready(
+            (mcmc.warmup(jax.random.key(1), init_params=start), mcmc.post_warmup_state)
+        )
+    )
 
     def sample(key: int) -> Vector:
         mcmc.run(jax.random.key(key), init_params=start)
@@ -100,8 +105,16 @@ def jax_density(name: str) -> Callable[[Any], Any]:
     def filariasis(z: Any) -> Any:
         rates = 1e-12 * 1e7 ** sigmoid(z[0]), jnp.exp(z[1]), 1 + sigmoid(z[2]), jnp.exp(z[3])
         first = 20 * 10 ** sigmoid(z[4])
-        start = [PEOPLE - 1.1 * first, 0.1 * first, first, 1.0 * PEOPLE, first * rates[1] / rates[3]]
-        mean = jnp.maximum(solve(lambda *y: host_vector(*y, *rates), start, plain.YEARS)[:, 2], 1e-12)
+        start = [
+            PEOPLE - 1.1 * first,
+            0.1 * first,
+            first,
+            1.0 * PEOPLE,
+            first * rates[1] / rates[3],
+        ]
+        mean = jnp.maximum(
+            solve(lambda *y: host_vector(*y, *rates), start, plain.YEARS)[:, 2], 1e-12
+        )
         prior = (log_sigmoid(z[::2]) + log_sigmoid(-z[::2])).sum()
         prior += plain.lognormal(z[1], 44, 0.5) + plain.lognormal(z[3], 40, 0.3)
         return (plain.REGISTER * jnp.log(mean) - mean).sum() + prior
@@ -141,7 +154,18 @@ def with_pysodm(name: str, steps: int = 500, warm_up: int = 50) -> Timed:
         parameters: ClassVar = ["gamma", "beta", "delta", "mu_v"]
 
         @staticmethod
-        def integrate(t: float, S: Any, E: Any, H: Any, M: Any, V: Any, gamma: float, beta: float, delta: float, mu_v: float) -> Any:
+        def integrate(
+            t: float,
+            S: Any,
+            E: Any,
+            H: Any,
+            M: Any,
+            V: Any,
+            gamma: float,
+            beta: float,
+            delta: float,
+            mu_v: float,
+        ) -> Any:
             return host_vector(S, E, H, M, V, gamma, beta, delta, mu_v)
 
     kind = Sir if name == BOARDING else HostVector
@@ -149,21 +173,29 @@ def with_pysodm(name: str, steps: int = 500, warm_up: int = 50) -> Timed:
 
     def solve(rates: list[float], start: list[float], times: Vector, state: str) -> Vector:
         model.parameters.update(zip(kind.parameters, rates, strict=True))
-        model.initial_states.update((key, np.array([value])) for key, value in zip(kind.states, start, strict=True))
+        model.initial_states.update(
+            (key, np.array([value])) for key, value in zip(kind.states, start, strict=True)
+        )
         method = "RK45" if name == BOARDING else "LSODA"
-        return model.sim([0, int(times[-1])], method=method, rtol=1e-6)[state].values[times.astype(int)]
+        return model.sim([0, int(times[-1])], method=method, rtol=1e-6)[state].values[
+            times.astype(int)
+        ]
 
     def density(z: Vector) -> float:
         return (plain.boarding_school if name == BOARDING else plain.filariasis)(z, solve)
 
     start = timing.starting_points(name, 32)
     moves = inspect.signature(run_EnsembleSampler).parameters["moves"].default
-    return timing.ensemble(name, emcee.EnsembleSampler(*start.shape, density, moves=moves), start, steps, warm_up)
+    return timing.ensemble(
+        name, emcee.EnsembleSampler(*start.shape, density, moves=moves), start, steps, warm_up
+    )
 
 
 def main() -> None:
     timing.one_core()
-    print(*(f"{name} {version(name)};" for name in ("pints", "numpyro", "diffrax", "jax", "pySODM")))
+    print(
+        *(f"{name} {version(name)};" for name in ("pints", "numpyro", "diffrax", "jax", "pySODM"))
+    )
     print("| Posterior | Sampler | ESS/s | epifit's lead | R0 | ESS measured |")
     for name in (BOARDING, FILARIASIS):
         rate, run = timing.product_rate(name, TARGET)
@@ -171,7 +203,11 @@ def main() -> None:
         for peer in (with_pints, with_numpyro, with_pysodm):
             run = peer(name)
             slow = TARGET / run.seconds_for(TARGET)
-            print(f"| {name} | {peer.__name__[5:]} | {slow:.1f} | {rate / slow:.0f} | {run.r0()} | {run.ess:.0f} |", flush=True)
+            print(
+                f"| {name} | {peer.__name__[5:]} | {slow:.1f} | {rate / slow:.0f} "
+                f"| {run.r0()} | {run.ess:.0f} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

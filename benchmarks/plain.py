@@ -30,7 +30,9 @@ def counts(study: str) -> Vector:
 def negative_binomial(y: Vector, mean: Vector, dispersion: float) -> float:
     size, mean = 1 / dispersion, np.maximum(mean, 1e-12)
     ways = gammaln(y + size) - gammaln(size)
-    return float(np.sum(ways + size * np.log(size / (size + mean)) + y * np.log(mean / (size + mean))))
+    return float(
+        np.sum(ways + size * np.log(size / (size + mean)) + y * np.log(mean / (size + mean)))
+    )
 
 
 def between(z: float, low: float, high: float) -> float:
@@ -67,7 +69,11 @@ def boarding_school(z: Vector, solve: Solve | None = None) -> float:
         infection = beta * y[0] * y[1] / 763
         return [-infection, infection - gamma * y[1], gamma * y[1]]
 
-    ill = (solve([beta, gamma], [762, 1], DAYS, "I") if solve else odeint(slopes, [762, 1, 0], DAYS, **TOLERANCE)[:, 1])[1:]
+    ill = (
+        solve([beta, gamma], [762, 1], DAYS, "I")
+        if solve
+        else odeint(slopes, [762, 1, 0], DAYS, **TOLERANCE)[:, 1]
+    )[1:]
     prior = -0.5 * (beta - 2) ** 2 - 0.5 * ((gamma - 0.4) / 0.5) ** 2 - 5 * dispersion
     return negative_binomial(IN_BED, ill, dispersion) + prior + z.sum()
 
@@ -93,7 +99,11 @@ def filariasis(z: Vector, solve: Solve | None = None) -> float:
         ]
 
     start = [PEOPLE - 1.1 * first, 0.1 * first, first, PEOPLE, first * beta / mu_v]
-    ill = solve([gamma, beta, delta, mu_v], start, YEARS, "H") if solve else odeint(slopes, start, YEARS, **TOLERANCE)[:, 2]
+    ill = (
+        solve([gamma, beta, delta, mu_v], start, YEARS, "H")
+        if solve
+        else odeint(slopes, start, YEARS, **TOLERANCE)[:, 2]
+    )
     mean = np.maximum(ill, 1e-12)
     prior = flat(z[0], z[2], z[4]) + lognormal(z[1], 44, 0.5) + lognormal(z[3], 40, 0.3)
     return float(np.sum(REGISTER * np.log(mean) - mean)) + prior
@@ -111,15 +121,29 @@ MU, SIGMA, DELTA = 1 / 3650, 7 / 8, 7 / 5
 
 def consett(z: Vector) -> float:
     beta, share = between(z[0], 16.8, 25.2), log_between(z[1], 0.02, 0.5)
-    first, reporting, dispersion = log_between(z[2], 0.01, 20), log_between(z[3], 0.01, 1), exp(z[4])
+    first, reporting, dispersion = (
+        log_between(z[2], 0.01, 20),
+        log_between(z[3], 0.01, 1),
+        exp(z[4]),
+    )
 
     def slopes(y: Vector, _: float) -> list[float]:
         s, e, i, _ = y
         infection = beta * s * i / 38000
-        return [MU * (38000 - s) - infection, infection - (MU + SIGMA) * e, SIGMA * e - (MU + DELTA) * i, SIGMA * e]
+        return [
+            MU * (38000 - s) - infection,
+            infection - (MU + SIGMA) * e,
+            SIGMA * e - (MU + DELTA) * i,
+            SIGMA * e,
+        ]
 
     onsets = np.diff(odeint(slopes, [share * 38000, 0, first, 0], WEEKS, **TOLERANCE)[:, 3])
-    return negative_binomial(REPORTS, reporting * onsets, dispersion) + flat(*z[:4]) - dispersion + z[4]
+    return (
+        negative_binomial(REPORTS, reporting * onsets, dispersion)
+        + flat(*z[:4])
+        - dispersion
+        + z[4]
+    )
 
 
 # An SEIR epidemic whose transmission changes four times. The counts are simulated.
@@ -174,6 +198,8 @@ def stepped(z: Vector) -> float:
 PROBLEMS = {
     "influenza-boarding-school": Problem(boarding_school, lambda z: np.exp(z[..., 0] - z[..., 1])),
     "filariasis-north-sumatra": Problem(filariasis, filariasis_r0),
-    "measles-consett": Problem(consett, lambda z: (16.8 + 8.4 * expit(z[..., 0])) * SIGMA / (MU + SIGMA) / (MU + DELTA)),
+    "measles-consett": Problem(
+        consett, lambda z: (16.8 + 8.4 * expit(z[..., 0])) * SIGMA / (MU + SIGMA) / (MU + DELTA)
+    ),
     "ten-parameters": Problem(stepped, lambda z: np.exp(z[..., 0] - z[..., 6])),
 }

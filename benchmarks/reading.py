@@ -23,10 +23,15 @@ def main() -> None:
                     file.write(f"{days[row % 2000]};Wilayah {row // 2000};{count}\n")
             began = time.perf_counter()
             command = [sys.executable, "-m", "epifit", "read", path]
-            with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+            with subprocess.Popen(
+                command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            ) as run:
                 _, status, usage = os.wait4(run.pid, 0)
             assert status == 0
-            print(f"{rows:,} rows: {time.perf_counter() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+            print(
+                f"{rows:,} rows: {time.perf_counter() - began:.1f} s, "
+                f"{usage.ru_maxrss / 1024:.0f} MB"
+            )
 
 
 if __name__ == "__main__":

@@ -10,16 +10,16 @@ from pathlib import Path
 
 import emcee
 import numpy as np
-import plain
 from arviz_stats.base import array_stats
-from plain import Vector
 
+import plain
 from epifit.inference.fitting import best_fits, draw_posterior
 from epifit.inference.optimise import Mode
 from epifit.inference.posterior import Posterior
 from epifit.solver import engine
 from epifit.study.loading import Study
 from epifit.study.region import Region
+from plain import Vector
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ def one_core() -> None:
 
 def timed_points(name: str, points: Vector, set_up: float, sampling: float) -> Timed:
     """From chains x steps x parameters, on the free scale."""
-    return Timed(np.array([plain.PROBLEMS[name].r0(points), *points.transpose(2, 0, 1)]), set_up, sampling)
+    return Timed(
+        np.array([plain.PROBLEMS[name].r0(points), *points.transpose(2, 0, 1)]), set_up, sampling
+    )
 
 
 @cache
@@ -73,7 +75,9 @@ def product_rate(name: str, ess: int, repeats: int = 5) -> tuple[float, Timed]:
     runs = []
     for seed in range(1, repeats + 1):
         fit = region.settings.fit.model_copy(update={"ess": ess})
-        seeded = replace(region, settings=region.settings.model_copy(update={"fit": fit, "seed": seed}))
+        seeded = replace(
+            region, settings=region.settings.model_copy(update={"fit": fit, "seed": seed})
+        )
         engine.compiled.cache_clear()
         began = time.perf_counter()
         chains = draw_posterior(seeded, Posterior(seeded), modes)
@@ -92,7 +96,9 @@ def plain_script(name: str, steps: int, warm_up: int = 200) -> Timed:
     return ensemble(name, sampler, start, steps, warm_up)
 
 
-def ensemble(name: str, sampler: emcee.EnsembleSampler, start: Vector, steps: int, warm_up: int) -> Timed:
+def ensemble(
+    name: str, sampler: emcee.EnsembleSampler, start: Vector, steps: int, warm_up: int
+) -> Timed:
     state = emcee.State(start, random_state=np.random.RandomState(1).get_state())
     set_up = seconds(lambda: sampler.run_mcmc(state, warm_up))
     sampling = seconds(lambda: sampler.run_mcmc(None, steps))

@@ -2,14 +2,16 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import subprocess
+import sys
 from functools import cache
 from types import SimpleNamespace
 
 import pytest
-from support import DATA
 
 import epifit
 from epifit.cli import main
+from support import DATA, HOSTILE, IN_BED, ROOT, table, write_study
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +31,46 @@ def cli(capsys):
         return SimpleNamespace(status=stop.value.code, out=printed.out, err=printed.err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def project(tmp_path_factory):
+    """A real `snakemake --cores 4`, in a folder with a space, with special characters all over."""
+    folder = tmp_path_factory.mktemp("run") / "my project"
+    cases = (
+        table(IN_BED, f"day,{HOSTILE},region")
+        .replace("\n", f",{HOSTILE}\n")
+        .replace(f"region,{HOSTILE}", "region")
+    )
+    write_study(
+        folder / "data" / "it's a $tudy",
+        cases,
+        title=HOSTILE,
+        notes=HOSTILE,
+        observe={HOSTILE: {"prevalence": "I", "dispersion": "phi"}},
+        scenarios={HOSTILE: {"gamma": 1.5}},
+        figures={"formats": ["svg", "tiff"]},
+        profiles=True,
+        holdout=3,
+        forecast=2,
+    )
+
+    def snakemake(*arguments):
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "-s",
+            ROOT / "Snakefile",
+            "--cores",
+            "4",
+            *arguments,
+        ]
+        return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
+
+    first = snakemake()
+    assert first.returncode == 0, first.stderr
+    (summary,) = folder.glob("results/*/*/summary.json")
+    return SimpleNamespace(
+        folder=folder, region=summary.parent, snakemake=snakemake, printed=first.stderr
+    )

@@ -1,5 +1,7 @@
 """Small studies and models for tests, and SciPy versions of the built-in equations."""
 
+import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -18,16 +20,42 @@ MODELS = ROOT / "tests" / "fixtures" / "models"
 TABLES = ROOT.parent / "shared" / "tables"
 needs_tables = pytest.mark.skipif(not TABLES.is_dir(), reason="the third-party tables are absent")
 
+HOSTILE = r"=$\frac{a}_b$ <script>alert(1)</script> & 50% `id` ../x"
+
 IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
 BOARDING = {
     "model": "sir",
     "data": {"file": "cases.csv"},
     "start": 0,
     "observe": {"cases": {"prevalence": "I", "dispersion": "phi"}},
-    "parameters": {"N": 763, "beta": "normal(2, 1)", "gamma": "normal(0.4, 0.5)", "phi": "exponential(5)"},
+    "parameters": {
+        "N": 763,
+        "beta": "normal(2, 1)",
+        "gamma": "normal(0.4, 0.5)",
+        "phi": "exponential(5)",
+    },
     "initial": {"S": "N - 1", "I": 1},
     "fit": {"starts": 4},
 }
+
+
+def program(name):
+    """An outside program. Only outside CI may a test skip for want of it."""
+    path = shutil.which(name)
+    if path is None and not os.environ.get("CI"):
+        pytest.skip(f"{name} is not installed")
+    assert path, f"{name} is not installed"
+    return path
+
+
+def snapshot(folder, times=False):
+    """Every result, without logs and markers."""
+    files = (
+        p for p in sorted(folder.rglob("*")) if p.is_file() and p.suffix not in (".log", ".done")
+    )
+    return {
+        str(p.relative_to(folder)): p.stat().st_mtime_ns if times else p.read_bytes() for p in files
+    }
 
 
 def table(values, header="day,cases", first=1):
@@ -37,9 +65,15 @@ def table(values, header="day,cases", first=1):
 def write_study(folder, cases=None, base=BOARDING, **changes):
     """The boarding school, with top-level keys replaced; `parameters` are merged."""
     folder.mkdir(parents=True, exist_ok=True)
-    study = base | changes | {"parameters": base.get("parameters", {}) | changes.get("parameters", {})}
-    study["parameters"] = {name: value for name, value in study["parameters"].items() if value is not None}
-    text = yaml.safe_dump({key: value for key, value in study.items() if value is not None}, sort_keys=False)
+    study = (
+        base | changes | {"parameters": base.get("parameters", {}) | changes.get("parameters", {})}
+    )
+    study["parameters"] = {
+        name: value for name, value in study["parameters"].items() if value is not None
+    }
+    text = yaml.safe_dump(
+        {key: value for key, value in study.items() if value is not None}, sort_keys=False
+    )
     (folder / "study.yaml").write_text(text)
     (folder / "cases.csv").write_text(cases or table(IN_BED), encoding="utf-8")
     return folder
@@ -58,7 +92,9 @@ def epifit_process(*arguments, cwd=None, **options):
 
 def integrate(slopes, start, times, **options):
     """Compartments x times, from t = 0."""
-    return solve_ivp(slopes, (0, times[-1]), start, "LSODA", times, rtol=1e-11, atol=1e-13, **options).y
+    return solve_ivp(
+        slopes, (0, times[-1]), start, "LSODA", times, rtol=1e-11, atol=1e-13, **options
+    ).y
 
 
 def sir_incidence(beta, gamma, people, first, periods):
@@ -68,7 +104,9 @@ def sir_incidence(beta, gamma, people, first, periods):
         infection = (beta(t) if callable(beta) else beta) * y[0] * y[1] / people
         return [-infection, infection - gamma * y[1]]
 
-    return -np.diff(integrate(slopes, [people - first, first], np.arange(periods + 1.0), max_step=0.25)[0])
+    return -np.diff(
+        integrate(slopes, [people - first, first], np.arange(periods + 1.0), max_step=0.25)[0]
+    )
 
 
 def _sir(p, S, I, R):
@@ -78,7 +116,12 @@ def _sir(p, S, I, R):
 
 def _seir(p, S, E, I, R):
     new = p.beta * S * I / p.N
-    return [p.mu * (p.N - S) - new, new - (p.sigma + p.mu) * E, p.sigma * E - (p.gamma + p.mu) * I, p.gamma * I - p.mu * R]
+    return [
+        p.mu * (p.N - S) - new,
+        new - (p.sigma + p.mu) * E,
+        p.sigma * E - (p.gamma + p.mu) * I,
+        p.gamma * I - p.mu * R,
+    ]
 
 
 def _malaria_seir(p, S, E, I, R):
@@ -126,7 +169,11 @@ def _sirs_si(p, Sh, Ih, Rh, Sm, Im):
 
 
 def _sirs(p, S, I, R):
-    return [p.b - (p.p + p.d) * S - p.beta * I * S + p.gamma * R, p.beta * I * S - (p.d + p.mu) * I, p.mu * I + p.p * S - (p.gamma + p.d) * R]
+    return [
+        p.b - (p.p + p.d) * S - p.beta * I * S + p.gamma * R,
+        p.beta * I * S - (p.d + p.mu) * I,
+        p.mu * I + p.p * S - (p.gamma + p.d) * R,
+    ]
 
 
 EQUATIONS = {

@@ -62,7 +62,9 @@ class Result:
     def draws(self) -> pd.DataFrame:
         """Posterior draws, indexed by chain and draw."""
         draws = self._stage("sample", "`data`")["draws"]
-        index = pd.MultiIndex.from_product([range(n) for n in draws["R0"].shape], names=["chain", "draw"])
+        index = pd.MultiIndex.from_product(
+            [range(n) for n in draws["R0"].shape], names=["chain", "draw"]
+        )
         return pd.DataFrame({name: values.ravel() for name, values in draws.items()}, index)
 
     @property
@@ -72,15 +74,22 @@ class Result:
     def predictions(self) -> pd.DataFrame:
         """Each period's observation, with the credible and predictive bands."""
         series = self._stage("assess", "`data`")["series"]
-        return pd.DataFrame(stacked({n: s["periods"] for n, s in series.items()}, "series")).drop(columns="position")
+        return pd.DataFrame(stacked({n: s["periods"] for n, s in series.items()}, "series")).drop(
+            columns="position"
+        )
 
     def sensitivity(self, output: str = "R0") -> pd.DataFrame:
         """Sobol indices and PRCC, a row for each input."""
         outputs = self._done["sensitivity"]["outputs"]
         if output not in outputs:
-            raise InputError(f"'{output}' is not among the `sensitivity_outputs`", suggest(output, outputs))
+            raise InputError(
+                f"'{output}' is not among the `sensitivity_outputs`", suggest(output, outputs)
+            )
         prcc = outputs[output]["prcc"]
-        rows = {n: e | {"prcc": prcc.get(n, {}).get("prcc")} for n, e in outputs[output]["indices"].items()}
+        rows = {
+            n: e | {"prcc": prcc.get(n, {}).get("prcc")}
+            for n, e in outputs[output]["indices"].items()
+        }
         return pd.DataFrame.from_dict(rows, orient="index")
 
     def thresholds(self) -> pd.DataFrame:
@@ -143,10 +152,14 @@ def analyse(model: str | Path, values: Mapping[str, float | str] | None = None) 
     return analyse_model(with_settings(model, values or {}))
 
 
-def read(path: str | Path, value: str | Sequence[str] = (), *, cumulative: bool = False, **options: Any) -> pd.DataFrame:
-    """A table's tidy counts. `options` are the settings under `data`; `attrs["notes"]` has the remarks."""
+def read(
+    path: str | Path, value: str | Sequence[str] = (), *, cumulative: bool = False, **options: Any
+) -> pd.DataFrame:
+    """A table's tidy counts, read with the settings of `data`. Remarks are in `attrs["notes"]`."""
     values = [value] if isinstance(value, str) else value
-    table = read_table(Path(path), read_options(options), values, cumulative=cumulative, strict=False)
+    table = read_table(
+        Path(path), read_options(options), values, cumulative=cumulative, strict=False
+    )
     frame = pd.DataFrame(table.rows(), columns=["region", "period", "series", "value"])
     frame.attrs["notes"] = [note.text() for note in table.notes]
     return frame

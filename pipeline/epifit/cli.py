@@ -24,22 +24,36 @@ def _option(help: str, *names: str, metavar: str | None = None) -> Any:
     return typer.Option(*names, help=help, metavar=metavar, show_default=False)
 
 
-Time = Annotated[list[str] | None, _option("The column of periods; twice for year and month.", metavar="COLUMN")]
-Regions = Annotated[list[str] | None, _option("The column of regions; or several columns of counts, one for each region.", metavar="COLUMN")]
+Time = Annotated[
+    list[str] | None, _option("The column of periods; twice for year and month.", metavar="COLUMN")
+]
+Regions = Annotated[
+    list[str] | None,
+    _option(
+        "The column of regions; or several columns of counts, one for each region.",
+        metavar="COLUMN",
+    ),
+]
 Value = Annotated[list[str] | None, _option("A column of counts.", metavar="COLUMN")]
 Where = Annotated[list[str] | None, _option("Keep only these rows.", metavar="COLUMN=VALUE")]
 Sheet = Annotated[str | None, _option("The sheet of a workbook.")]
 Year = Annotated[int | None, _option("The year, if the table has no column for it.")]
 Cumulative = Annotated[bool, _option("The counts are running totals.", "--cumulative")]
-Duplicates = Annotated[str | None, _option("Repeated rows for a region and period.", metavar="refuse|sum")]
+Duplicates = Annotated[
+    str | None, _option("Repeated rows for a region and period.", metavar="refuse|sum")
+]
 Dash = Annotated[str | None, _option("What '-' means.", metavar="missing|zero")]
 Decimal = Annotated[str | None, _option("The decimal mark.", metavar="point|comma")]
 DayOrder = Annotated[str | None, _option("The order in 03/04/2015.", metavar="dmy|mdy")]
 Weeks = Annotated[str | None, _option("How weeks are numbered.", metavar="iso|mmwr")]
 Negative = Annotated[str | None, _option("Negative counts.", metavar="refuse|missing")]
-Totals = Annotated[str | None, _option("A region that is the sum of the others.", metavar="skip|keep")]
+Totals = Annotated[
+    str | None, _option("A region that is the sum of the others.", metavar="skip|keep")
+]
 Encoding = Annotated[str | None, _option("The text encoding, if it is an unusual one.")]
-Settings = Annotated[list[str] | None, _option("A parameter's value.", "--set", metavar="NAME=VALUE")]
+Settings = Annotated[
+    list[str] | None, _option("A parameter's value.", "--set", metavar="NAME=VALUE")
+]
 OneRegion = Annotated[str | None, _option("The region, if the study has several.", metavar="NAME")]
 Json = Annotated[bool, _option("Print JSON.", "--json")]
 
@@ -52,7 +66,9 @@ def _print_version(wanted: bool) -> None:
 
 @app.callback()
 def _root(
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
 ) -> None:
     pass
 
@@ -60,9 +76,13 @@ def _root(
 @app.command()
 def run(
     context: typer.Context,
-    studies: Annotated[list[Path] | None, typer.Argument(help="Study folders; by default those in data/.")] = None,
+    studies: Annotated[
+        list[Path] | None, typer.Argument(help="Study folders; by default those in data/.")
+    ] = None,
     out: Annotated[Path, typer.Option(help="The folder for results.")] = Path("results"),
-    cores: Annotated[int | None, typer.Option(min=1, help="Jobs at a time; by default up to 4.")] = None,
+    cores: Annotated[
+        int | None, typer.Option(min=1, help="Jobs at a time; by default up to 4.")
+    ] = None,
 ) -> None:
     """Run the workflow. Options after -- go to Snakemake."""
     from epifit.workflow.launch import launch
@@ -76,9 +96,15 @@ def init(
     folder: Path,
     example: Annotated[str | None, _option("Copy a shipped study.", metavar="STUDY")] = None,
     data: Annotated[Path | None, _option("Your table.", metavar="FILE")] = None,
-    model: Annotated[str | None, _option("A built-in model or a model file; by default sir.")] = None,
-    population: Annotated[str | None, _option("The population, or the column that holds it.")] = None,
-    prevalence: Annotated[bool, _option("The counts are people ill at a time, not new cases.", "--prevalence")] = False,
+    model: Annotated[
+        str | None, _option("A built-in model or a model file; by default sir.")
+    ] = None,
+    population: Annotated[
+        str | None, _option("The population, or the column that holds it.")
+    ] = None,
+    prevalence: Annotated[
+        bool, _option("The counts are people ill at a time, not new cases.", "--prevalence")
+    ] = False,
     time: Time = None,
     region: Regions = None,
     value: Value = None,
@@ -103,17 +129,21 @@ def init(
     if data or model:
         from epifit.starter.scaffold import Wishes, scaffold
 
-        wishes = Wishes(model or "sir", data, _reading(context), value or [], cumulative, prevalence, population)
+        wishes = Wishes(
+            model or "sir", data, _reading(context), value or [], cumulative, prevalence, population
+        )
         files, notes = scaffold(folder.absolute().name, wishes)
         _remark(notes)
     else:
         files = examples.files(example or examples.DEFAULT)
     examples.write_study(folder, files)
-    print(f"Wrote {folder / 'study.yaml'}. Read its comments, then: epifit run {examples.quoted(folder)}")
+    print(f"Wrote {folder / 'study.yaml'}. Read it, then: epifit run {examples.quoted(folder)}")
 
 
 @app.command()
-def check(path: Annotated[str, typer.Argument(help="A study folder, a study file or a model.")]) -> None:
+def check(
+    path: Annotated[str, typer.Argument(help="A study folder, a study file or a model.")],
+) -> None:
     """Validate a study or a model, and show how its table was read."""
     from epifit.starter.checking import check_path
 
@@ -132,7 +162,9 @@ def analyse(
 
     changed = with_settings(model, dict(_pairs(settings, "--set")))
     record = analyse_model(changed)
-    print(json.dumps(record, indent=2) if as_json else "\n".join(terminal.analysis(changed, record)))
+    print(
+        json.dumps(record, indent=2) if as_json else "\n".join(terminal.analysis(changed, record))
+    )
 
 
 @app.command()
@@ -160,7 +192,13 @@ def read(
     from epifit.cases.schema import read_options
     from epifit.report.spreadsheet import write_rows
 
-    table = read_table(file, read_options(_reading(context)), value or [], cumulative=cumulative, strict=negative == "refuse")
+    table = read_table(
+        file,
+        read_options(_reading(context)),
+        value or [],
+        cumulative=cumulative,
+        strict=negative == "refuse",
+    )
     write_rows(sys.stdout, ["region", "period", "series", "value"], table.rows())
     _remark(table.notes)
 
@@ -173,7 +211,10 @@ def models() -> None:
     for name in built_in_names():
         model = load_model(name)
         print(f"{name:<20}{model.title['en']}")
-        print(f"{'':<20}{' '.join(model.compartments)}; per {model.time_unit}; controls: {', '.join(model.controls)}")
+        print(
+            f"{'':<20}{' '.join(model.compartments)}; per {model.time_unit}; "
+            f"controls: {', '.join(model.controls)}"
+        )
 
 
 @app.command()
@@ -195,12 +236,16 @@ def simulate(
     study: Path,
     settings: Settings = None,
     seed: Annotated[int | None, typer.Option(min=0, help="By default the study's.")] = None,
-    out: Annotated[Path | None, _option("Write a study folder that fits the counts.", metavar="DIR")] = None,
+    out: Annotated[
+        Path | None, _option("Write a study folder that fits the counts.", metavar="DIR")
+    ] = None,
 ) -> None:
-    """Print synthetic counts from a study. Fitted parameters that are not set come from their priors."""
+    """Print synthetic counts from a study. Fitted parameters that are not set are drawn."""
     from epifit.starter import examples, synthetic
 
-    files, truth = synthetic.simulate_study(study, dict(_pairs(settings, "--set")), seed, whole=out is not None)
+    files, truth = synthetic.simulate_study(
+        study, dict(_pairs(settings, "--set")), seed, whole=out is not None
+    )
     print("\n".join(truth), file=sys.stderr)
     if out:
         examples.write_study(out, files)

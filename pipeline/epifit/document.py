@@ -71,9 +71,10 @@ def explained(failure: ValidationError) -> tuple[tuple[Key, ...], InputError]:
         return (*keys, key), InputError(f"'{key}' is not a known key here", context["remedy"])
     if kind == "missing" and isinstance(keys[-1], str):
         return keys, InputError(f"'{keys[-1]}' is missing", "Add it.")
+    if first["input"] is None:
+        return keys, InputError("the value is empty", "Fill it in, or remove the key.")
     expected = _EXPECTED.get(kind.split("_")[0])
-    given = first["input"]
-    problem = "the value is empty" if given is None else f"{str(given)[:60]!r} does not fit"
+    problem = f"{str(first['input'])[:60]!r} does not fit"
     return keys, InputError(problem, f"Write {expected}." if expected else f"{first['msg']}.")
 
 

@@ -1,6 +1,7 @@
 """A user's file as bytes or text, however it was saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from epifit.errors import InputError
@@ -39,6 +40,17 @@ def decode(raw: bytes, path: Path, encoding: str | None = None) -> tuple[str, st
             text = raw.decode(name)
         except (UnicodeDecodeError, LookupError):
             continue
+        if (
+            name == "cp1252"
+            and not encoding
+            and re.search(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80", raw)
+        ):
+            mended = raw.decode(errors="replace")
+            line = mended.count("\n", 0, mended.index("\ufffd")) + 1
+            problem = "the file is UTF-8 but for a character on this line"
+            raise InputError(
+                problem, "Retype it, and save the file as UTF-8.", f"{path}, line {line}"
+            )
         if "\0" not in text:
             # A final Ctrl-Z is the end-of-file mark of old Windows programs.
             return text.lstrip("\ufeff").rstrip("\x1a"), name

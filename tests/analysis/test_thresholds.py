@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
-from support import model_from
 
 from epifit.analysis.frontiers import cheapest_mix, frontier
 from epifit.analysis.thresholds import response, threshold
 from epifit.model.loading import load_model
 from epifit.model.reproduction import Reproduction
+from support import model_from
 
 BETA = stats.norm(3, 0.3)
 DRAWS = {"beta": BETA.ppf((np.arange(4000) + 0.5) / 4000)}
@@ -36,7 +36,9 @@ def test_quantiles_and_certainty(tmp_path):
     levels = np.linspace(0.5, 0.8, 7)
     curve = response(reproduction(tmp_path), "p", levels, DRAWS)
     assert curve["probability_below_1"] == pytest.approx(BETA.cdf(1 / (1 - levels)), abs=3e-4)
-    assert threshold(reproduction(tmp_path, beta=5000), "gamma", {}, {})["value"] == pytest.approx(5000)
+    assert threshold(reproduction(tmp_path, beta=5000), "gamma", {}, {})["value"] == pytest.approx(
+        5000
+    )
 
 
 def test_draws_without_a_crossing_are_counted(tmp_path):
@@ -56,7 +58,11 @@ def test_a_control_that_cannot_suffice(tmp_path):
 
 def test_already_below(tmp_path):
     everywhere = threshold(reproduction(tmp_path, gamma=10), "p", {}, DRAWS)
-    assert (everywhere["status"], everywhere["draws_always_below"], everywhere["level_95"]) == ("already_below", 4000, 0)
+    assert (everywhere["status"], everywhere["draws_always_below"], everywhere["level_95"]) == (
+        "already_below",
+        4000,
+        0,
+    )
     for_now = threshold(reproduction(tmp_path, p=0.9), "p", {}, DRAWS)
     assert (for_now["status"], for_now["value"]) == ("already_below", pytest.approx(2 / 3))
 
@@ -73,7 +79,9 @@ def test_a_control_for_which_r0_rises():
     model = Reproduction(load_model("malaria_sirs_si"))
     entry = threshold(model, "theta", {}, draws)
     assert entry["direction"] == "below"
-    assert [entry["q025"], entry["level_95"]] == pytest.approx(theta(bites.ppf([0.975, 0.95])), abs=5e-6)
+    assert [entry["q025"], entry["level_95"]] == pytest.approx(
+        theta(bites.ppf([0.975, 0.95])), abs=5e-6
+    )
     curve = response(model, "theta", np.array([theta(bites.ppf(0.3))]), draws)
     assert curve["probability_below_1"] == pytest.approx([0.3], abs=1e-3)
     sprays = np.array([0, 0.02, 0.04])
@@ -89,13 +97,22 @@ def test_the_frontier_and_the_cheapest_mix(tmp_path):
 
     # With p dearer than gamma at every point of a straight frontier, the optimum is a corner.
     entries = {name: threshold(model, name, {}, DRAWS) for name in ("p", "gamma")}
-    assert cheapest_mix(model, entries, DRAWS)["levels"] == pytest.approx({"p": 0, "gamma": BETA.ppf(0.95)}, abs=1e-3)
+    assert cheapest_mix(model, entries, DRAWS)["levels"] == pytest.approx(
+        {"p": 0, "gamma": BETA.ppf(0.95)}, abs=1e-3
+    )
 
 
 def test_the_cheapest_mix_on_a_curved_frontier(tmp_path):
-    model = Reproduction(model_from(tmp_path, MODEL.replace("MOST", "9").replace("(1 - p) *", "1 / (1 + p) *").replace("6", "1.5")))
+    model = Reproduction(
+        model_from(
+            tmp_path,
+            MODEL.replace("MOST", "9").replace("(1 - p) *", "1 / (1 + p) *").replace("6", "1.5"),
+        )
+    )
     entries = {name: threshold(model, name, {}, DRAWS) for name in ("p", "gamma")}
     mix = cheapest_mix(model, entries, DRAWS)
-    exact = optimize.minimize_scalar(lambda p: 1.5 * p + BETA.ppf(0.95) / (1 + p) - 1, bounds=(0, 3))
+    exact = optimize.minimize_scalar(
+        lambda p: 1.5 * p + BETA.ppf(0.95) / (1 + p) - 1, bounds=(0, 3)
+    )
     assert (mix["levels"]["p"], mix["cost"]) == pytest.approx((exact.x, exact.fun), abs=2e-3)
     assert mix["probability_below_1"] == pytest.approx(0.95, abs=1e-3)

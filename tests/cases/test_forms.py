@@ -28,7 +28,9 @@ def counts(frame):
     return dict(zip(zip(frame.region, frame.period, strict=True), frame.value, strict=True))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]
+)
 @pytest.mark.parametrize(("delimiter", "ending"), [(",", "\n"), (";", "\r\n"), ("\t", "\r")])
 def test_encodings_delimiters_and_line_endings(tmp_path, encoding, delimiter, ending):
     text = "year,country,cases\n2015,São Tomé,7\n".replace(",", delimiter).replace("\n", ending)
@@ -46,12 +48,15 @@ def test_encodings_delimiters_and_line_endings(tmp_path, encoding, delimiter, en
         "year,cases\n2015.0,127.00000\n2016.0,51088.00000",
         "year;cases\n2015;127,0\n2016;51.088,0",
         "sep=;\nyear;cases\n2015;127\n2016;51088",
-        "Cases, by year\nUpdated:,2024\n\n,year,,cases\n,2015,,127\n,,,\n,2016,,51088\n,Total,,51215\nSource: a survey, 2017",
+        "Cases, by year\nUpdated:,2024\n\n,year,,cases\n,2015,,127\n,,,\n,2016,,51088\n"
+        ",Total,,51215\nSource: a survey, 2017",
         "year,cases\n2015,127\nyear,cases\n2016,51088\n2017,NA\n2018,-\n2019,n/a\n2020,\n2021",
         "No,Tahun,Kasus\n(1),(2),(3)\n1,2015,127\n2,2016,51088",
         ",year,cases\n0,2015,127\n1,2016,51088\n2,2017,",
         "start,end,cases\n2015-01-01,2015-12-31,127\n2016-01-01,2016-12-31,51088",
         "2015,2016\n127,51088",
+        "year,cases\n2015,1.270E+02\n2016,51088",
+        "source,cases,year\nreport,127,2015\nsurvey,51088,2016",
         "when,n\n2015,127\n2016,51088",
     ],
 )
@@ -62,20 +67,42 @@ def test_one_series(tmp_path, text):
 @pytest.mark.parametrize(
     ("text", "options"),
     [
-        ("id,kode_provinsi,provinsi,tahun,kasus\n1,11,Aceh,2015,1\n2,11,Aceh,2016,2\n3,51,Bali,2016,4000\n4,51,Bali,2015,30", {}),
+        (
+            "id,kode_provinsi,provinsi,tahun,kasus\n1,11,Aceh,2015,1\n2,11,Aceh,2016,2\n3,51,Bali,2016,4000\n4,51,Bali,2015,30",
+            {},
+        ),
         ("provinsi,tahun,kasus\nAceh,2015,1\n,2016,2\nBali,2015,30\n,2016,4000", {}),
         ("Provinsi,2015,2016,Jumlah\nAceh,1,2,3\nBali,30,4 000,4 030\nJumlah,31,4 002,4 033", {}),
-        ("Provinsi,Kasus,\n,2015,2016\n11 A c e h,1,2\n51 Bali,30,4000\nIndonesia,31,4002\nSumber: BPS,,", {}),
+        (
+            "Provinsi,Kasus,\n,2015,2016\n11 A c e h,1,2\n51 Bali,30,4000\n"
+            "Indonesia,31,4002\nSumber: BPS,,",
+            {},
+        ),
         (",Tahun,\nProvinsi,2015,2016\nAceh,1,2\nBali,30,4000", {}),
         ("Provinsi,Tahun 2015,Tahun 2016\nBarat,,\nAceh,1,2\nTimur,,\nBali,30,4000", {}),
-        ("name,cases_2015,cases_2016,deaths_2015,deaths_2016\nAceh,1,2,0,0\nBali,30,4000,1,1", {"value": "cases"}),
-        ("Provinsi,2015,,2016,\n,Kasus,Mati,Kasus,Mati\nAceh,1,0,2,0\nBali,30,1,4000,1", {"value": "kasus"}),
+        (
+            "name,cases_2015,cases_2016,deaths_2015,deaths_2016\nAceh,1,2,0,0\nBali,30,4000,1,1",
+            {"value": "cases"},
+        ),
+        (
+            "Provinsi,2015,,2016,\n,Kasus,Mati,Kasus,Mati\nAceh,1,0,2,0\nBali,30,1,4000,1",
+            {"value": "kasus"},
+        ),
         ("tahun,Aceh,Bali,Total\n2015,1,30,31\n2016,2,4000,4002", {}),
         ("year,a,b,rain\n2015,1,30,7\n2016,2,4000,8", {"region": {"Aceh": "a", "Bali": "b"}}),
         ("tahun,kasus\nAceh,\n2015,1\n2016,2\nBali,\n2015,30\n2016,4000", {}),
-        ("region,sex,year,cases\nAceh,F,2015,1\nAceh,F,2016,2\nBali,f,2015,30\nBali,F,2016,4000\nBali,M,2016,9", {"where": {"Sex": "F"}}),
-        ("region,sex,year,cases\nAceh,F,2015,1\nAceh,F,2016,2\nBali,F,2015,30\nBali,F,2016,3000\nBali,M,2016,1000\nBali,Total,2016,4000", {"duplicates": "sum"}),
-        ("region,year,cases\nAtjeh,2015,1\nAceh,2016,2\nBali,2015,30\nBALI,2016,4000", {"aliases": {"Atjeh": "Aceh", "Bali": ["BALI"]}}),
+        (
+            "region,sex,year,cases\nAceh,F,2015,1\nAceh,F,2016,2\nBali,f,2015,30\nBali,F,2016,4000\nBali,M,2016,9",
+            {"where": {"Sex": "F"}},
+        ),
+        (
+            "region,sex,year,cases\nAceh,F,2015,1\nAceh,F,2016,2\nBali,F,2015,30\nBali,F,2016,3000\nBali,M,2016,1000\nBali,Total,2016,4000",
+            {"duplicates": "sum"},
+        ),
+        (
+            "region,year,cases\nAtjeh,2015,1\nAceh,2016,2\nBali,2015,30\nBALI,2016,4000",
+            {"aliases": {"Atjeh": "Aceh", "Bali": ["BALI"]}},
+        ),
     ],
 )
 def test_layouts(tmp_path, text, options):
@@ -106,8 +133,18 @@ def test_layouts(tmp_path, text, options):
         ("date", ["2014-03-22T00:00:00", "22-Apr-14"], ["2014-03-22", "2014-04-22"], {}),
         ("date", ["42085", "42086"], ["2015-03-22", "2015-03-23"], {}),
         ("date", ["20150322", "20150323"], ["2015-03-22", "2015-03-23"], {}),
-        ("from,to", ["2015-03-01,2015-03-31", "2015-04-01,2015-04-10"], ["2015-03", "2015-04-01/2015-04-10"], {}),
-        ("start,end", ["02/03/2015,08/03/2015", "09/03/2015,15/03/2015"], ["2015-W10", "2015-W11"], {}),
+        (
+            "from,to",
+            ["2015-03-01,2015-03-31", "2015-04-01,2015-04-10"],
+            ["2015-03", "2015-04-01/2015-04-10"],
+            {},
+        ),
+        (
+            "start,end",
+            ["02/03/2015,08/03/2015", "09/03/2015,15/03/2015"],
+            ["2015-W10", "2015-W11"],
+            {},
+        ),
         ("t", ["0.5", "7"], ["0.5", "7"], {}),
     ],
 )
@@ -117,18 +154,30 @@ def test_periods(tmp_path, header, cells, periods, options):
 
 
 def test_months_across_under_years(tmp_path):
-    expected = {("all", "2015-01"): 1, ("all", "2015-02"): 2, ("all", "2016-01"): 3, ("all", "2016-02"): 4}
+    expected = {
+        ("all", "2015-01"): 1,
+        ("all", "2015-02"): 2,
+        ("all", "2016-01"): 3,
+        ("all", "2016-02"): 4,
+    }
     assert counts(read(tmp_path, "tahun,Jan,Feb\n2015,1,2\n2016,3,4")) == expected
     wide = read(tmp_path, "region,2015,,2016,\n,Jan,Feb,Jan,Feb\nall,1,2,3,4")
     assert counts(wide) == expected
-    assert counts(read(tmp_path, "Kasus 2015\nwilayah,Jan,Feb\nall,1,2")) == dict(list(expected.items())[:2])
-    assert counts(read(tmp_path, "region,1,2,3\nAceh,5,6,9")) == {("Aceh", "1"): 5, ("Aceh", "2"): 6, ("Aceh", "3"): 9}
+    assert counts(read(tmp_path, "Kasus 2015\nwilayah,Jan,Feb\nall,1,2")) == dict(
+        list(expected.items())[:2]
+    )
+    assert counts(read(tmp_path, "region,1,2,3\nAceh,5,6,9")) == {
+        ("Aceh", "1"): 5,
+        ("Aceh", "2"): 6,
+        ("Aceh", "3"): 9,
+    }
 
 
 def test_numbers_are_decided_for_the_whole_column(tmp_path):
     assert list(read(tmp_path, "t;n\n1;14.415.049\n2;51.088").value) == [14415049, 51088]
     assert list(read(tmp_path, "t;n\n1;14,415,049\n2;51,088").value) == [14415049, 51088]
     assert list(read(tmp_path, "t;n\n1;0,004\n2;1,250").value) == [0.004, 1.25]
+    assert list(read(tmp_path, "t;n\n1;1 234.567\n2;1.200E+03").value) == [1234.567, 1200]
     assert list(read(tmp_path, "t;n\n1;2.5\n2;51.088").value) == [2.5, 51.088]
     assert list(read(tmp_path, "t;n\n1;12.000\n2;5.000", decimal="point").value) == [12, 5]
 
@@ -154,7 +203,13 @@ def test_a_region_that_only_happens_to_be_a_sum_is_kept(tmp_path):
 
 def test_running_totals(tmp_path):
     frame = read(tmp_path, "day,total\n1,5\n2,9\n3,\n4,14\n5,12\n6,20", cumulative=True)
-    assert counts(frame) == {("all", "1"): 5, ("all", "2"): 4, ("all", "4"): 3, ("all", "5"): 0, ("all", "6"): 8}
+    assert counts(frame) == {
+        ("all", "1"): 5,
+        ("all", "2"): 4,
+        ("all", "4"): 3,
+        ("all", "5"): 0,
+        ("all", "6"): 8,
+    }
     assert any("4: the running total 14 is lowered to 12" in note for note in frame.attrs["notes"])
 
 
@@ -166,19 +221,28 @@ def test_running_totals(tmp_path):
         ("t,n\n1,12.000\n2,5.000", {}, "line 2.*12 or 12000.*decimal"),
         ("t;n\n1;1,5\n2;2.5", {}, "different decimal marks"),
         ("year,cases\n2015,1,234\n2016,5", {}, "line 2.*3 cells and the header has 2"),
-        ("year,cases\n2015,12*\n2016,5", {"value": "cases"}, r"line 2, column 'cases'.*'12\*' is not a number"),
+        (
+            "year,cases\n2015,12*\n2016,5",
+            {"value": "cases"},
+            r"line 2, column 'cases'.*'12\*' is not a number",
+        ),
         ("year,cases\n2015,1\n2O16,5\n2017,1", {}, "line 3.*not a period"),
         ("year,cases\n2015,1\n,5", {}, "line 3.*no period"),
         ("period,cases\n2015,1\n2015-03,5\n2016,1", {}, "line 3.*unlike the rest"),
         ("year,week,cases\n2021,53,1", {}, "not on the calendar"),
         ("week,cases\n51,1\n52,2\n1,3\n2,4", {}, "starts again at the new year"),
         ("bulan,kasus\nJan,1\nFeb,2", {}, "no year"),
-        ("year,sex,cases\n2015,F,1\n2015,M,2", {}, "line 2.*line 3.*'sex' tells them apart.*duplicates: sum"),
+        (
+            "year,sex,cases\n2015,F,1\n2015,M,2",
+            {},
+            "line 2.*line 3.*'sex' tells them apart.*duplicates: sum",
+        ),
         ("year,cases\n2015,1", {"value": "casse"}, "no column 'casse'.*Did you mean 'cases'"),
         ("year,sex,cases\n2015,F,1", {"where": {"sex": "X"}}, "no row has 'X'"),
         ("year,cases,cases\n2015,1,2", {"value": "cases"}, "several columns"),
         ('year,cases,note\n2015,1,"open\n2016,2,x\n2017,3,y', {}, "line 2.*not closed"),
         ("day,n\n1,500\n2,900\n3,20", {"cumulative": True}, "too far for a correction"),
+        ("name,2015\nRéunion,1\n".encode() + b"S\xe3o,2", {}, "line 3.*UTF-8 but for"),
         ("1,5\n2,9", {}, "no header"),
         ("", {}, "empty"),
         ("year,cases", {}, "no rows"),
@@ -193,7 +257,11 @@ def test_refusals(tmp_path, text, options, message):
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
 def test_workbooks(tmp_path, suffix):
-    rows = [["tanggal", "kode", "kasus"], [datetime.date(2015, 3, 4), "01", 51088], [datetime.date(2015, 3, 5), "01", 1.125]]
+    rows = [
+        ["tanggal", "kode", "kasus"],
+        [datetime.date(2015, 3, 4), "01", 51088],
+        [datetime.date(2015, 3, 5), "01", 1.125],
+    ]
     path = tmp_path / f"book.{suffix}"
     if suffix == "xls":
         book = xlwt.Workbook()
@@ -201,13 +269,20 @@ def test_workbooks(tmp_path, suffix):
         sheet = book.add_sheet("Data")
         for i, row in enumerate(rows):
             for j, cell in enumerate(row):
-                sheet.write(i, j, cell, xlwt.easyxf(num_format_str="DD/MM/YY" if i and not j else "General"))
+                sheet.write(
+                    i, j, cell, xlwt.easyxf(num_format_str="DD/MM/YY" if i and not j else "General")
+                )
         book.save(path)
     else:
         with pd.ExcelWriter(path) as writer:
-            pd.DataFrame([["notes"]]).to_excel(writer, sheet_name="About", header=False, index=False)
+            pd.DataFrame([["notes"]]).to_excel(
+                writer, sheet_name="About", header=False, index=False
+            )
             pd.DataFrame(rows).to_excel(writer, sheet_name="Data", header=False, index=False)
-    assert counts(epifit.read(path, sheet="data", region="kode")) == {("01", "2015-03-04"): 51088, ("01", "2015-03-05"): 1.125}
+    assert counts(epifit.read(path, sheet="data", region="kode")) == {
+        ("01", "2015-03-04"): 51088,
+        ("01", "2015-03-05"): 1.125,
+    }
     with pytest.raises(InputError, match="several sheets: About, Data"):
         epifit.read(path)
 
@@ -230,17 +305,43 @@ def test_limits(tmp_path, monkeypatch):
 
 
 def test_slugs_are_safe_and_distinct():
-    names = ["Kota Bogor", "KOTA BOGOR", "kota-bogor", "../../etc", "..", "/", "CON", "東京", "北京", "figures", "a" * 300, "São Tomé"]
+    names = [
+        "Kota Bogor",
+        "KOTA BOGOR",
+        "kota-bogor",
+        "../../etc",
+        "..",
+        "/",
+        "CON",
+        "東京",
+        "北京",
+        "figures",
+        "a" * 300,
+        "São Tomé",
+    ]
     slugs = regions.slugs(names)
     assert len(set(slugs.values())) == len(names)
-    assert all(slug.replace("-", "").isalnum() and slug.isascii() and len(slug) < 80 for slug in slugs.values())
+    assert all(
+        slug.replace("-", "").isalnum() and slug.isascii() and len(slug) < 80
+        for slug in slugs.values()
+    )
     assert (slugs["São Tomé"], slugs["../../etc"]) == ("sao-tome", "etc")
     assert {"con", "figures"}.isdisjoint(slugs.values())
 
 
 def test_near_identical_names_are_pointed_out(tmp_path):
-    rows = ["Sumatera Utara,2015", "Sumatra Utara,2016", "Sumatera Barat,2016", "Gambia,2015", "Zambia,2015", "Kab. Garut,2015", "KABUPATEN GARUT,2015"]
-    notes = read(tmp_path, "region,year,cases\n" + "".join(f"{row},1\n" for row in rows)).attrs["notes"]
+    rows = [
+        "Sumatera Utara,2015",
+        "Sumatra Utara,2016",
+        "Sumatera Barat,2016",
+        "Gambia,2015",
+        "Zambia,2015",
+        "Kab. Garut,2015",
+        "KABUPATEN GARUT,2015",
+    ]
+    notes = read(tmp_path, "region,year,cases\n" + "".join(f"{row},1\n" for row in rows)).attrs[
+        "notes"
+    ]
     pairs = [note.split(" are ")[0] for note in notes if "near-identical" in note]
     assert pairs == ["'KABUPATEN GARUT' and 'Kab. Garut'", "'Sumatera Utara' and 'Sumatra Utara'"]
 
@@ -249,5 +350,8 @@ def test_a_formula_in_a_table_stays_text_and_reads_back(tmp_path, cli):
     names = ["=1+1", "+a", "@b", "-c"]
     read(tmp_path, "region,year,cases\n" + "".join(f"{name},2015,7\n" for name in names))
     printed = cli("read", tmp_path / "cases.csv").out
-    assert printed.splitlines() == ["region,period,series,value", *(f"'{name},2015,cases,7" for name in names)]
+    assert printed.splitlines() == [
+        "region,period,series,value",
+        *(f"'{name},2015,cases,7" for name in names),
+    ]
     assert list(read(tmp_path, printed).region) == names

@@ -1,10 +1,10 @@
 """Third-party tables, which the project cannot ship."""
 
 import pytest
-from support import TABLES, needs_tables
 
 import epifit
 from epifit.errors import InputError
+from support import TABLES, needs_tables
 
 pytestmark = needs_tables
 
@@ -13,18 +13,71 @@ pytestmark = needs_tables
     ("name", "options", "regions", "values", "total", "spot"),
     [
         ("jabar_dbd_2016_2024.csv", {}, 26, 234, 233515, ("KOTA BANDUNG", "2024", 7680)),
-        ("opendengue_idn_admin1_yearly.csv", {}, 40, 677, 2137447, ("SUMATERA UTARA", "2010", 8889)),
-        ("who_gho_measles_sear.csv", {"value": "Numeric"}, 11, 464, 11585844, ("IDN", "2010", 18869)),
-        ("who_measles_monthly_idn.csv", {"value": "measles_total"}, 1, 159, 83286, ("Indonesia", "2025-03", 255)),
-        ("who_malaria_reported_2000_2017.csv", {"value": "No. of cases"}, 108, 1710, 666438730, ("Indonesia", "2017", 261617)),
-        ("bps_sumut_penyakit_2020.csv", {"value": "Malaria (Suspek)"}, 33, 33, 20720, ("Mandailing Natal", "2020", 2121)),
-        ("bps_papua_population_2018_2020.xlsx", {}, 29, 87, 3322526 + 3379302 + 3435430, ("Merauke", "2019", 227411)),
-        ("niamey_measles_2003.csv", {"time": "absweek", "region": "cases_*"}, 3, 93, 10880, ("cases_2", "28", 99)),
+        (
+            "opendengue_idn_admin1_yearly.csv",
+            {},
+            40,
+            677,
+            2137447,
+            ("SUMATERA UTARA", "2010", 8889),
+        ),
+        (
+            "who_gho_measles_sear.csv",
+            {"value": "Numeric"},
+            11,
+            464,
+            11585844,
+            ("IDN", "2010", 18869),
+        ),
+        (
+            "who_measles_monthly_idn.csv",
+            {"value": "measles_total"},
+            1,
+            159,
+            83286,
+            ("Indonesia", "2025-03", 255),
+        ),
+        (
+            "who_malaria_reported_2000_2017.csv",
+            {"value": "No. of cases"},
+            108,
+            1710,
+            666438730,
+            ("Indonesia", "2017", 261617),
+        ),
+        (
+            "bps_sumut_penyakit_2020.csv",
+            {"value": "Malaria (Suspek)"},
+            33,
+            33,
+            20720,
+            ("Mandailing Natal", "2020", 2121),
+        ),
+        (
+            "bps_papua_population_2018_2020.xlsx",
+            {},
+            29,
+            87,
+            3322526 + 3379302 + 3435430,
+            ("Merauke", "2019", 227411),
+        ),
+        (
+            "niamey_measles_2003.csv",
+            {"time": "absweek", "region": "cases_*"},
+            3,
+            93,
+            10880,
+            ("cases_2", "28", 99),
+        ),
     ],
 )
 def test_tables(name, options, regions, values, total, spot):
     frame = epifit.read(TABLES / name, **options)
-    assert (len(set(frame.region) - {""}), len(frame), frame.value.sum()) == (regions, values, total)
+    assert (len(set(frame.region) - {""}), len(frame), frame.value.sum()) == (
+        regions,
+        values,
+        total,
+    )
     assert frame.set_index(["region", "period"]).value[spot[:2]] == spot[2]
 
 
@@ -32,7 +85,10 @@ def test_rows_by_sex():
     path = TABLES / "jabar_malaria_2019_2020.csv"
     with pytest.raises(InputError, match="jenis_kelamin"):
         epifit.read(path)
-    assert epifit.read(path, duplicates="sum").groupby("period").value.sum().to_dict() == {"2019": 233, "2020": 96}
+    assert epifit.read(path, duplicates="sum").groupby("period").value.sum().to_dict() == {
+        "2019": 233,
+        "2020": 96,
+    }
 
 
 def test_ebola():

@@ -13,12 +13,54 @@ from epifit.errors import InputError
 
 REGIONS = ["Aceh", "NA", "Kota Bogor", "Réunion", "Toba, Samosir"]
 MONTHS = {
-    "en": "January February March April May June July August September October November December".split(),
-    "id": "Januari Februari Maret April Mei Juni Juli Agustus September Oktober November Desember".split(),
+    "en": [
+        "January",
+        "February",
+        "March",
+        "April",
+        "May",
+        "June",
+        "July",
+        "August",
+        "September",
+        "October",
+        "November",
+        "December",
+    ],
+    "id": [
+        "Januari",
+        "Februari",
+        "Maret",
+        "April",
+        "Mei",
+        "Juni",
+        "Juli",
+        "Agustus",
+        "September",
+        "Oktober",
+        "November",
+        "Desember",
+    ],
 }
 WORDS = {
-    "en": {"year": "year", "month": "month", "week": "week", "date": "date", "region": "district", "cases": "cases", "total": "Total"},
-    "id": {"year": "tahun", "month": "bulan", "week": "minggu", "date": "tanggal", "region": "kabupaten/kota", "cases": "jumlah kasus", "total": "Jumlah"},
+    "en": {
+        "year": "year",
+        "month": "month",
+        "week": "week",
+        "date": "date",
+        "region": "district",
+        "cases": "cases",
+        "total": "Total",
+    },
+    "id": {
+        "year": "tahun",
+        "month": "bulan",
+        "week": "minggu",
+        "date": "tanggal",
+        "region": "kabupaten/kota",
+        "cases": "jumlah kasus",
+        "total": "Jumlah",
+    },
 }
 
 
@@ -36,9 +78,18 @@ def random_periods(random, language):
     pairs = [(2020 + n // last, n % last + 1) for n in range(last - 2, last - 2 + count)]
     if kind == "month":
         names = MONTHS[language]
-        forms = [lambda y, m: [f"{y}-{m:02}"], lambda y, m: [f"{names[m - 1]} {y}"], lambda y, m: [str(y), names[m - 1]], lambda y, m: [str(y), str(m)]]
+        forms = [
+            lambda y, m: [f"{y}-{m:02}"],
+            lambda y, m: [f"{names[m - 1]} {y}"],
+            lambda y, m: [str(y), names[m - 1]],
+            lambda y, m: [str(y), str(m)],
+        ]
     else:
-        forms = [lambda y, w: [f"{y}-W{w:02}"], lambda y, w: [f"{y}W{w}"], lambda y, w: [str(y), str(w)]]
+        forms = [
+            lambda y, w: [f"{y}-W{w:02}"],
+            lambda y, w: [f"{y}W{w}"],
+            lambda y, w: [str(y), str(w)],
+        ]
     form = random.choice(forms)
     periods = {f"{y}-{'W' * (kind == 'week')}{n:02}": form(y, n) for y, n in pairs}
     return ["year", kind][2 - len(form(2020, 1)) :], periods
@@ -50,20 +101,35 @@ def random_table(random):
     word = {key: style(text) for key, text in WORDS[language].items()}
     columns, periods = random_periods(random, language)
     regions = random.sample(REGIONS, random.randint(2, 4))
-    truth = {(r, p): int(10 ** random.uniform(0, 7)) for r in regions for p in periods if random.random() < 0.9}
+    truth = {
+        (r, p): int(10 ** random.uniform(0, 7))
+        for r in regions
+        for p in periods
+        if random.random() < 0.9
+    }
     mark, blank = random.choice(["", ".", ",", " ", None]), random.choice(["", "-", "NA", "n/a"])
 
     def number(value):
-        return blank if value is None else f"{value}.00000" if mark is None else f"{value:,}".replace(",", mark)
+        return (
+            blank
+            if value is None
+            else f"{value}.00000"
+            if mark is None
+            else f"{value:,}".replace(",", mark)
+        )
 
     times, options = [word[name] for name in columns], {}
     layout = random.choice(["long", "regions across"] + ["periods across"] * (len(columns) == 1))
     if layout == "long":
         head = [[word["region"], *times, word["cases"]]]
-        body = [[r, *cells, number(truth.get((r, p)))] for r in regions for p, cells in periods.items()]
+        body = [
+            [r, *cells, number(truth.get((r, p)))] for r in regions for p, cells in periods.items()
+        ]
     elif layout == "regions across":
         head, options = [[*times, *regions]], {"region": regions}
-        body = [[*cells, *(number(truth.get((r, p))) for r in regions)] for p, cells in periods.items()]
+        body = [
+            [*cells, *(number(truth.get((r, p))) for r in regions)] for p, cells in periods.items()
+        ]
     else:
         labels = [cells[0] for cells in periods.values()]
         two_rows = [[word["region"], word["cases"], *[""] * (len(labels) - 1)], ["", *labels]]
@@ -71,12 +137,21 @@ def random_table(random):
         body = [[r, *(number(truth.get((r, p))) for p in periods)] for r in regions]
     random.shuffle(body)
     width = len(head[0])
-    extras = [[[word["total"], *[""] * (width - 2), number(123456)]], [[]], [["Sumber: Dinas Kesehatan, 2021"]]]
+    extras = [
+        [[word["total"], *[""] * (width - 2), number(123456)]],
+        [[]],
+        [["Sumber: Dinas Kesehatan, 2021"]],
+    ]
     rows = [["Cases by district, 2010-2021"], []] * random.randint(0, 1) + head + body
     rows += [row for extra in extras if random.random() < 0.5 for row in extra]
     if random.random() < 0.5:
         rows = [row + [""] * (width - len(row)) for row in rows]
-    return [[""] * margin + row for margin in [random.randint(0, 1)] for row in rows], truth, options, periods
+    return (
+        [[""] * margin + row for margin in [random.randint(0, 1)] for row in rows],
+        truth,
+        options,
+        periods,
+    )
 
 
 def save(random, rows, path):
@@ -88,8 +163,15 @@ def save(random, rows, path):
         return
     text = io.StringIO()
     quoting = random.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-    csv.writer(text, delimiter=random.choice(",;\t"), lineterminator=random.choice(["\n", "\r\n", "\r"]), quoting=quoting).writerows(rows)
-    path.write_bytes(text.getvalue().encode(random.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"])))
+    csv.writer(
+        text,
+        delimiter=random.choice(",;\t"),
+        lineterminator=random.choice(["\n", "\r\n", "\r"]),
+        quoting=quoting,
+    ).writerows(rows)
+    path.write_bytes(
+        text.getvalue().encode(random.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))
+    )
 
 
 def check(seed, path):
@@ -103,7 +185,9 @@ def check(seed, path):
         return
     frame = epifit.read(path, **options)
     assert len(frame) == len(truth)
-    assert dict(zip(zip(frame.region, frame.period, strict=True), frame.value, strict=True)) == truth
+    assert (
+        dict(zip(zip(frame.region, frame.period, strict=True), frame.value, strict=True)) == truth
+    )
 
 
 @pytest.mark.parametrize("first", range(0, 600, 100))

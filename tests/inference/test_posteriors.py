@@ -1,25 +1,29 @@
 """The shipped fits against posteriors computed apart from epifit."""
 
-import calibration
 import numpy as np
-import plain
 import pytest
 import yaml
 from scipy.stats import binom
-from support import DATA, MODELS, TABLES, needs_tables, table, write_study
 
+import calibration
 import epifit
+import plain
 from epifit.inference.posterior import Posterior
+from support import DATA, MODELS, TABLES, needs_tables, table, write_study
 
 QUANTILES = ["q025", "median", "q975"]
 
 
 def variant(tmp_path, name, **changes):
     base = yaml.safe_load((DATA / name / "study.yaml").read_text(encoding="utf-8"))
-    return epifit.fit(write_study(tmp_path, (DATA / name / "cases.csv").read_text(), base, **changes))
+    return epifit.fit(
+        write_study(tmp_path, (DATA / name / "cases.csv").read_text(), base, **changes)
+    )
 
 
-@pytest.mark.parametrize("name", ["influenza-boarding-school", "filariasis-north-sumatra", "measles-consett"])
+@pytest.mark.parametrize(
+    "name", ["influenza-boarding-school", "filariasis-north-sumatra", "measles-consett"]
+)
 def test_the_density_is_that_of_a_hand_written_script(shipped, name):
     result = shipped(name)
     assert result.converged
@@ -27,13 +31,20 @@ def test_the_density_is_that_of_a_hand_written_script(shipped, name):
     assert result.estimates.ess.min() >= 4000
     posterior = Posterior(epifit.load_study(DATA / name).region())
     points = posterior.free(result.draws[::2000])
-    gap = posterior.log_density(points) - [plain.PROBLEMS[name].log_density(point) for point in points]
+    gap = posterior.log_density(points) - [
+        plain.PROBLEMS[name].log_density(point) for point in points
+    ]
     assert np.ptp(gap) < 0.01
 
 
 def test_boarding_school(shipped):
     found = shipped("influenza-boarding-school").estimates
-    by_quadrature = {"beta": (1.7349, 0.0528), "gamma": (0.5420, 0.0454), "phi_inv": (0.1375, 0.0748), "R0": (3.2224, 0.2758)}
+    by_quadrature = {
+        "beta": (1.7349, 0.0528),
+        "gamma": (0.5420, 0.0454),
+        "phi_inv": (0.1375, 0.0748),
+        "R0": (3.2224, 0.2758),
+    }
     for name, (mean, sd) in by_quadrature.items():
         assert found["mean"][name] == pytest.approx(mean, abs=0.1 * sd)
         assert found["sd"][name] == pytest.approx(sd, rel=0.1)
@@ -41,22 +52,34 @@ def test_boarding_school(shipped):
 
 def test_filariasis(shipped, tmp_path):
     result = shipped("filariasis-north-sumatra")
-    assert list(result.estimates.loc["R0", QUANTILES]) == pytest.approx([2.94, 3.51, 4.06], abs=0.08)
+    assert list(result.estimates.loc["R0", QUANTILES]) == pytest.approx(
+        [2.94, 3.51, 4.06], abs=0.08
+    )
     assert list(result.estimates.loc["I0", QUANTILES]) == pytest.approx([48.7, 62.0, 77.8], abs=1.5)
-    assert list(result.thresholds().loc["alpha", QUANTILES]) == pytest.approx([0.097, 0.138, 0.179], abs=0.006)
+    assert list(result.thresholds().loc["alpha", QUANTILES]) == pytest.approx(
+        [0.097, 0.138, 0.179], abs=0.006
+    )
     shorter = variant(tmp_path, "filariasis-north-sumatra", parameters={"theta": "1/7"})
-    assert list(shorter.estimates.loc["R0", QUANTILES]) == pytest.approx([1.37, 1.50, 1.64], abs=0.03)
+    assert list(shorter.estimates.loc["R0", QUANTILES]) == pytest.approx(
+        [1.37, 1.50, 1.64], abs=0.03
+    )
 
 
 def test_consett(shipped, tmp_path):
     result = shipped("measles-consett")
     assert list(result.estimates.loc["R0", QUANTILES]) == pytest.approx([12.2, 15.1, 17.9], abs=0.2)
-    assert list(result.thresholds().loc["p", QUANTILES]) == pytest.approx([0.918, 0.934, 0.944], abs=0.002)
+    assert list(result.thresholds().loc["p", QUANTILES]) == pytest.approx(
+        [0.918, 0.934, 0.944], abs=0.002
+    )
     # Importance sampling, with a hand-written Runge-Kutta solver and 66,000 effective samples.
-    assert list(result.estimates.loc["R_start", QUANTILES]) == pytest.approx([1.740, 1.913, 2.098], abs=0.015)
+    assert list(result.estimates.loc["R_start", QUANTILES]) == pytest.approx(
+        [1.740, 1.913, 2.098], abs=0.015
+    )
     # These older figures lie 0.028 from those, so the Monte Carlo error must be far below 0.002.
     precise = variant(tmp_path, "measles-consett", fit={"ess": 300_000, "starts": 4})
-    assert list(precise.estimates.loc["R_start", QUANTILES]) == pytest.approx([1.72, 1.89, 2.07], abs=0.03)
+    assert list(precise.estimates.loc["R_start", QUANTILES]) == pytest.approx(
+        [1.72, 1.89, 2.07], abs=0.03
+    )
 
 
 def test_priors_that_span_twelve_orders_of_magnitude(tmp_path):
@@ -72,7 +95,9 @@ def test_a_fit_with_a_conjugate_answer(tmp_path):
     counts = [4, 7, "", 3, 6]
     parameters = {"beta": 1e-9, "gamma": 1e-9, "phi": None, "seen": "gamma(2, 1)"}
     observe = {"cases": {"prevalence": "I", "noise": "poisson", "reporting": "seen"}}
-    seen = epifit.fit(write_study(tmp_path, table(counts), parameters=parameters, observe=observe)).estimates.loc["seen"]
+    seen = epifit.fit(
+        write_study(tmp_path, table(counts), parameters=parameters, observe=observe)
+    ).estimates.loc["seen"]
     assert (seen["mean"], seen["sd"]) == pytest.approx((22 / 5, 22**0.5 / 5), abs=0.04)
 
 
@@ -82,11 +107,16 @@ def test_the_guinea_ebola_fit(tmp_path):
         "model": str(MODELS / "ebola.yaml"),
         "data": {"file": str(TABLES / "ebola_west_africa_2014.csv")},
         "start": "2013-12-02",
-        "observe": {name: {"prevalence": of, "noise": "poisson"} for name, of in (("Guinea_Cases", "C"), ("Guinea_Death", "D"))},
+        "observe": {
+            name: {"prevalence": of, "noise": "poisson"}
+            for name, of in (("Guinea_Cases", "C"), ("Guinea_Death", "D"))
+        },
         "parameters": {"beta0": "uniform(0.1, 1)", "k": "uniform(0, 0.05)", "f": "uniform(0, 1)"},
     }
     result = epifit.fit(write_study(tmp_path, base=study))
-    assert list(result.estimates.loc["R0", QUANTILES]) == pytest.approx([1.50, 1.51, 1.52], abs=0.005)
+    assert list(result.estimates.loc["R0", QUANTILES]) == pytest.approx(
+        [1.50, 1.51, 1.52], abs=0.005
+    )
     assert {"running_totals", "time_varying"} <= set(result.warnings.code)
 
 
@@ -97,4 +127,6 @@ def test_a_small_calibration(name):
     for level in calibration.LEVELS:
         least, most = binom.interval(0.99, len(trials), level)
         for quantity in ("r0", "threshold"):
-            assert least <= calibration.covered([getattr(t, quantity) for t in trials], level) <= most
+            assert (
+                least <= calibration.covered([getattr(t, quantity) for t in trials], level) <= most
+            )

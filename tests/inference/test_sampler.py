@@ -11,14 +11,18 @@ from epifit.inference.sampler import sample
 def run(density, size, seed=1, spread=4.0, **options):
     random = np.random.default_rng(seed)
     modes = find_modes(density, lambda count: random.normal(0, spread, (count, size)), 20)
-    chains = sample(density, modes, lambda z: {i: z[..., i] for i in range(size)}, random, **options)
+    chains = sample(
+        density, modes, lambda z: {i: z[..., i] for i in range(size)}, random, **options
+    )
     return chains, np.array([draws.ravel() for draws in chains.draws.values()])
 
 
 @pytest.mark.parametrize("size", [1, 6, 12])
 def test_a_correlated_normal(size):
     scales = np.geomspace(0.01, 2, size)
-    covariance = 0.95 ** np.abs(np.subtract.outer(range(size), range(size))) * np.outer(scales, scales)
+    covariance = 0.95 ** np.abs(np.subtract.outer(range(size), range(size))) * np.outer(
+        scales, scales
+    )
     target = stats.multivariate_normal(np.linspace(-1, 1, size), covariance)
     chains, draws = run(lambda z: np.atleast_1d(target.logpdf(z)), size, target_ess=10_000)
     assert chains.converged
@@ -30,7 +34,12 @@ def test_a_correlated_normal(size):
 
 def test_a_banana_with_a_skewed_tail():
     def density(z):
-        return -0.5 * z[:, 0] ** 2 - 0.5 * ((z[:, 1] - z[:, 0] ** 2) / 0.1) ** 2 + z[:, 2] - np.exp(z[:, 2])
+        return (
+            -0.5 * z[:, 0] ** 2
+            - 0.5 * ((z[:, 1] - z[:, 0] ** 2) / 0.1) ** 2
+            + z[:, 2]
+            - np.exp(z[:, 2])
+        )
 
     chains, draws = run(density, 3, spread=2, target_ess=10_000)
     assert chains.converged
@@ -41,14 +50,21 @@ def test_a_banana_with_a_skewed_tail():
 
 @pytest.mark.parametrize(("weight", "narrow"), [(0.3, 0.3), (0.9, 0.03), (0.05, 0.1)])
 def test_two_far_modes_get_their_weights(weight, narrow):
-    first, second = stats.multivariate_normal([-4] * 3, narrow**2), stats.multivariate_normal([3] * 3, 0.09)
+    first, second = (
+        stats.multivariate_normal([-4] * 3, narrow**2),
+        stats.multivariate_normal([3] * 3, 0.09),
+    )
 
     def density(z):
-        return np.atleast_1d(np.logaddexp(np.log(weight) + first.logpdf(z), np.log1p(-weight) + second.logpdf(z)))
+        return np.atleast_1d(
+            np.logaddexp(np.log(weight) + first.logpdf(z), np.log1p(-weight) + second.logpdf(z))
+        )
 
     chains, draws = run(density, 3)
     assert chains.converged
-    assert np.mean(draws[0] < 0) == pytest.approx(weight, abs=4 * np.sqrt(weight * (1 - weight) / 4000))
+    assert np.mean(draws[0] < 0) == pytest.approx(
+        weight, abs=4 * np.sqrt(weight * (1 - weight) / 4000)
+    )
 
 
 def test_a_seed_fixes_the_draws_and_a_cap_is_reported():
@@ -65,7 +81,9 @@ def test_a_seed_fixes_the_draws_and_a_cap_is_reported():
 
 @pytest.mark.parametrize("memory", [0.0, 0.5, 0.9])
 def test_diagnostics_agree_with_arviz(memory):
-    draws = signal.lfilter([1], [1, -memory], np.random.default_rng(1).normal(size=(4, 16, 600)))[..., 200:]
+    draws = signal.lfilter([1], [1, -memory], np.random.default_rng(1).normal(size=(4, 16, 600)))[
+        ..., 200:
+    ]
     draws[0] += 0.05
     rhat, ess = diagnose(draws)
     assert ess == pytest.approx(array_stats.ess(draws.reshape(64, -1), method="bulk"), rel=0.03)

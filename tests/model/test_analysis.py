@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 import pytest
-from support import MODELS, model_from
 
 import epifit
 from epifit.errors import InputError
@@ -15,6 +14,7 @@ from epifit.model.parser import parse
 from epifit.model.reproduction import Reproduction
 from epifit.model.stability import routh_column
 from epifit.stages.analyse import on_paper
+from support import MODELS, model_from
 
 CROWDED = (-0.05 + math.sqrt(0.05**2 + 4e-4 * 20)) / 2e-4
 GROUPS = np.array([[0.6, 0.2 * 3 / 7], [0.1 * 7 / 3, 0.3]]) / 0.25
@@ -30,11 +30,21 @@ def analyse(name, **values):
 @pytest.mark.parametrize(
     ("name", "r0", "rest", "endemic"),
     [
-        ("two_strains", 0.5 / 0.12, {"S": 1000}, [{"S": 1000 * 0.32 / 0.9, "I1": 0}, {"S": 240, "I2": 0}]),
+        (
+            "two_strains",
+            0.5 / 0.12,
+            {"S": 1000},
+            [{"S": 1000 * 0.32 / 0.9, "I1": 0}, {"S": 240, "I2": 0}],
+        ),
         ("two_groups", max(np.linalg.eigvals(GROUPS)), {"Sa": 300, "Sb": 700}, []),
         ("latent_vector", VECTOR, {"Sh": 1e4, "Sv": 5e4}, [{}]),
         ("carriers", 0.2 / 0.26 * (1 + 0.05 * 0.25 / 0.01), {"S": 500}, [{"S": 500 * 0.26 / 0.45}]),
-        ("crowding", 0.002 * CROWDED / (0.15 + 1e-4 * CROWDED), {"S": CROWDED}, [{"S": 75 + CROWDED / 20}]),
+        (
+            "crowding",
+            0.002 * CROWDED / (0.15 + 1e-4 * CROWDED),
+            {"S": CROWDED},
+            [{"S": 75 + CROWDED / 20}],
+        ),
         ("logistic", 2 / 0.8, {"S": 2000}, [LOGISTIC]),
         ("total_defined", 3, {"S": 1000}, [{"S": 1000 / 3, "I": 200 / 3}]),
         ("closed_sirs", 3, {"S": 1000}, [{"S": 1000 / 3, "I": 400 / 3}]),
@@ -58,7 +68,12 @@ def test_r0_and_equilibria(name, r0, rest, endemic):
 
 @pytest.mark.parametrize(
     ("name", "values", "zeros"),
-    [("closed_sirs", {"beta": 1e-4}, 1), ("total_defined", {"beta": 0.1}, 1), ("counters", {"beta": 1e-4}, 2), ("two_groups", {"g": 2}, 3)],
+    [
+        ("closed_sirs", {"beta": 1e-4}, 1),
+        ("total_defined", {"beta": 0.1}, 1),
+        ("counters", {"beta": 1e-4}, 2),
+        ("two_groups", {"g": 2}, 3),
+    ],
 )
 def test_a_conserved_total_is_not_instability(name, values, zeros):
     (free,) = analyse(name, **values)["equilibria"]
@@ -104,7 +119,9 @@ def test_backward_bifurcation():
 
 def test_the_forward_branch_matches_its_closed_form():
     branch = analyse("closed_sirs")["bifurcation"]
-    assert branch["infected"] == pytest.approx(200 * (1 - 1 / np.array(branch["R0"])), rel=1e-6, abs=1e-6)
+    assert branch["infected"] == pytest.approx(
+        200 * (1 - 1 / np.array(branch["R0"])), rel=1e-6, abs=1e-6
+    )
     assert all(branch["stable"])
 
 
@@ -128,8 +145,11 @@ def test_r0_is_below_1_exactly_when_the_infected_block_is_stable(tmp_path, seed)
             flows.append(f"{{from: S{g}, to: I{target}, rate: {rate} * S{g} * I{source}}}")
             block[target, source] += rate * healthy[g]
     infected = [f"I{i}" for i in range(stages)]
-    text = f"compartments: {[*(f'S{g}' for g in range(groups)), 'V', *infected]}\ninfected: {infected}\nflows:\n"
-    model = model_from(tmp_path, text + "".join(f"  f{i}: {flow}\n" for i, flow in enumerate(flows)))
+    names = [*(f"S{g}" for g in range(groups)), "V", *infected]
+    text = f"compartments: {names}\ninfected: {infected}\nflows:\n"
+    model = model_from(
+        tmp_path, text + "".join(f"  f{i}: {flow}\n" for i, flow in enumerate(flows))
+    )
     stable = np.linalg.eigvals(block).real.max() < 0
     assert (Reproduction(model).r0() < 1) == stable
     if seed < 10:
@@ -140,14 +160,17 @@ def five_groups():
     contacts = " + ".join(f"c{{0}}{j} * I{j}" for j in range(5))
     values = {f"c{i}{j}": 0.1 + 0.03 * i + 0.02 * j * (i % 2) for i in range(5) for j in range(5)}
     flows = "".join(
-        f"  b{i}: {{to: S{i}, rate: mu}}\n  i{i}: {{from: S{i}, to: E{i}, per_capita: {contacts.format(i)}}}\n"
-        f"  o{i}: {{from: E{i}, to: I{i}, per_capita: s}}\n  r{i}: {{from: I{i}, to: R{i}, per_capita: g}}\n"
+        f"  b{i}: {{to: S{i}, rate: mu}}\n"
+        f"  i{i}: {{from: S{i}, to: E{i}, per_capita: {contacts.format(i)}}}\n"
+        f"  o{i}: {{from: E{i}, to: I{i}, per_capita: s}}\n"
+        f"  r{i}: {{from: I{i}, to: R{i}, per_capita: g}}\n"
         f"  death{i}: {{from: [S{i}, E{i}, I{i}, R{i}], per_capita: mu}}\n"
         for i in range(5)
     )
     names = [f"{kind}{i}" for i in range(5) for kind in "SEIR"]
     parameters = values | {"mu": 0.01, "s": 0.5, "g": 0.2}
-    text = f"compartments: {names}\ninfected: {[n for n in names if n[0] in 'EI']}\nparameters: {parameters}\nflows:\n{flows}"
+    infected = [name for name in names if name[0] in "EI"]
+    text = f"compartments: {names}\ninfected: {infected}\nparameters: {parameters}\nflows:\n{flows}"
     radius = max(abs(np.linalg.eigvals(np.reshape(list(values.values()), (5, 5)))))
     return text, radius * 0.5 / (0.51 * 0.21)
 
@@ -178,14 +201,25 @@ def test_the_budget_stops_endless_work():
     ("flows", "message"),
     [
         ("{a: {from: I, to: S, per_capita: 1}}", "no infection flow"),
-        ("{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: 5}}", "no disease-free state"),
-        ("{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: S}}", "no disease-free state"),
-        ("{a: {from: S, to: I, rate: S * (I + 1)}, b: {from: I, to: S, per_capita: 1}}", "no disease-free state"),
+        (
+            "{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: 5}}",
+            "no disease-free state",
+        ),
+        (
+            "{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: S}}",
+            "no disease-free state",
+        ),
+        (
+            "{a: {from: S, to: I, rate: S * (I + 1)}, b: {from: I, to: S, per_capita: 1}}",
+            "no disease-free state",
+        ),
         ("{a: {from: S, to: I, rate: S * I}}", "Nobody leaves I"),
     ],
 )
 def test_a_model_without_r0_says_why(tmp_path, flows, message):
-    model_from(tmp_path, f"compartments: [S, I]\ninfected: [I]\ninitial: {{S: 9, I: 1}}\nflows: {flows}")
+    model_from(
+        tmp_path, f"compartments: [S, I]\ninfected: [I]\ninitial: {{S: 9, I: 1}}\nflows: {flows}"
+    )
     with pytest.raises(InputError, match=message):
         epifit.analyse(tmp_path / "model.yaml")
 

@@ -4,12 +4,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from support import EQUATIONS, MODELS, model_from
 
 from epifit.model.lint import lint
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
+from support import EQUATIONS, MODELS, model_from
 
 HEAD = """
 compartments: [S, E, I, R]
@@ -20,7 +20,9 @@ initial: {S: 99, I: 1}
 
 
 def findings(model):
-    return [(note.code, note.details.get("term") or note.details.get("name")) for note in lint(model)]
+    return [
+        (note.code, note.details.get("term") or note.details.get("name")) for note in lint(model)
+    ]
 
 
 def test_the_printed_measles_system_loses_vaccinated_people(cli):
@@ -29,7 +31,9 @@ def test_the_printed_measles_system_loses_vaccinated_people(cli):
 
 
 def test_equation_20_can_turn_mosquitoes_negative():
-    (note,) = [n for n in lint(load_model(MODELS / "spraying_as_printed.yaml")) if n.code == "negative"]
+    (note,) = [
+        n for n in lint(load_model(MODELS / "spraying_as_printed.yaml")) if n.code == "negative"
+    ]
     assert note.details == {"term": "rho * S_m", "compartment": "I_m"}
 
 
@@ -66,11 +70,23 @@ def test_one_loss_may_feed_two_compartments_however_it_is_spelt(tmp_path):
     [
         ("{S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - g*I, R: (1-p)*g*I}", []),
         ("{S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - (g+p)*I, R: g*I}", []),
-        ("{S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - g*I, R: g*I}", [("unused_parameter", "p")]),
+        (
+            "{S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - g*I, R: g*I}",
+            [("unused_parameter", "p")],
+        ),
         ("{S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - p*g*I, R: 0}", [("leak", "p * g * I")]),
-        ("{S: -beta*S*I/N - p, E: beta*S*I/N - s*E, I: s*E - g*I, R: g*I + p}", [("negative", "p")]),
-        ("{S: -beta*S*(I+p*R)/N, E: beta*S*(I+p*R)/N - s*E, I: s*E - g*I, R: g*I}", [("next_generation", "beta * S * p * R / N")]),
-        ("{S: -beta*S*I/N, E: beta*S*I/N - s*E + p, I: s*E - g*I, R: g*I}", [("next_generation", "p")]),
+        (
+            "{S: -beta*S*I/N - p, E: beta*S*I/N - s*E, I: s*E - g*I, R: g*I + p}",
+            [("negative", "p")],
+        ),
+        (
+            "{S: -beta*S*(I+p*R)/N, E: beta*S*(I+p*R)/N - s*E, I: s*E - g*I, R: g*I}",
+            [("next_generation", "beta * S * p * R / N")],
+        ),
+        (
+            "{S: -beta*S*I/N, E: beta*S*I/N - s*E + p, I: s*E - g*I, R: g*I}",
+            [("next_generation", "p")],
+        ),
     ],
 )
 def test_findings_name_the_term(tmp_path, equations, expected):

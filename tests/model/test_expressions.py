@@ -58,8 +58,20 @@ def random_text(random, depth):
     if depth == 0:
         return str(random.choice(["a", "b", "2", "0.5"]))
     left, right = random_text(random, depth - 1), random_text(random, random.integers(depth))
-    forms = ["({}) + ({})", "({}) - ({})", "({}) * ({})", "({}) / (3 + ({})^2)", "-({}) * ({})", "max({}, 1.1 * ({}) + 0.01)"]
-    forms += ["exp(-({})^2) * ({})", "sqrt(1 + ({})^2) - sin({})", "(2 + cos({}))^cos({})", "log(2 + abs(0.1 + {})) * ({})"]
+    forms = [
+        "({}) + ({})",
+        "({}) - ({})",
+        "({}) * ({})",
+        "({}) / (3 + ({})^2)",
+        "-({}) * ({})",
+        "max({}, 1.1 * ({}) + 0.01)",
+    ]
+    forms += [
+        "exp(-({})^2) * ({})",
+        "sqrt(1 + ({})^2) - sin({})",
+        "(2 + cos({}))^cos({})",
+        "log(2 + abs(0.1 + {})) * ({})",
+    ]
     return random.choice(forms).format(left, right)
 
 

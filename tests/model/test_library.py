@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from support import MODELS
 
 import epifit
 from epifit.model.lint import lint
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.parser import parse
 from epifit.solver.trajectories import Solver
+from support import MODELS
 
 
 def close(expected):
@@ -20,7 +20,9 @@ def state(record, index):
 
 
 def at(model, time):
-    return [path[0, 0] for path in Solver(model, tolerance=1e-9).solve({}, np.array([time])).values()]
+    return [
+        path[0, 0] for path in Solver(model, tolerance=1e-9).solve({}, np.array([time])).values()
+    ]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +62,9 @@ def test_filariasis():
     record, model = epifit.analyse("filariasis_seir_si"), load_model("filariasis_seir_si")
     assert record["R0"] == close(2.23607e-6)
     assert record["R0_squared"] == close(5e-12)
-    assert record["equilibria"][0]["eigenvalues"] == close([-0.85, -0.14, -0.05, -0.05, -0.008, -0.008])
+    assert record["equilibria"][0]["eigenvalues"] == close(
+        [-0.85, -0.14, -0.05, -0.05, -0.008, -0.008]
+    )
     assert at(model, 4) == close([479149.2, 11112.85, 3464.392, 20750234, 2905.318, 1453.355])
     assert at(model, 10)[2] == close(6151.314)
 
@@ -69,9 +73,17 @@ def test_malaria_sirs_si():
     record = epifit.analyse("malaria_sirs_si")
     assert record["R0"] == close(2.099366)
     assert record["R0_squared"] is None
-    found = {name: (entry["direction"], entry["value"]) for name, entry in record["thresholds"].items()}
-    assert found == {"theta": ("below", close(0.995302)), "gamma": ("above", close(0.043660)), "rho": ("above", close(0.112798))}
-    assert at(load_model("malaria_sirs_si"), 365) == close([12670.47, 23523.12, 63806.40, 849692.2, 150307.8])
+    found = {
+        name: (entry["direction"], entry["value"]) for name, entry in record["thresholds"].items()
+    }
+    assert found == {
+        "theta": ("below", close(0.995302)),
+        "gamma": ("above", close(0.043660)),
+        "rho": ("above", close(0.112798)),
+    }
+    assert at(load_model("malaria_sirs_si"), 365) == close(
+        [12670.47, 23523.12, 63806.40, 849692.2, 150307.8]
+    )
     assert state(record, 1) == close([24499.24, 9329.274, 66171.49, 937057.1, 62942.85])
 
 
@@ -83,7 +95,10 @@ def test_measles_with_the_vaccine():
     assert only["stable"]
     assert only["eigenvalues"] == close([-0.783578, -0.6, -0.556422, -0.1])
     assert record["thresholds"]["gamma"]["value"] == close(0.0506585)
-    printed, whole = at(load_model(MODELS / "measles_as_printed.yaml"), 50), at(load_model("measles_seir"), 50)
+    printed, whole = (
+        at(load_model(MODELS / "measles_as_printed.yaml"), 50),
+        at(load_model("measles_seir"), 50),
+    )
     assert (round(printed[3], 4), whole[3]) == (0.1012, close(0.85))
     assert printed[:3] == close(whole[:3])
 
@@ -103,7 +118,11 @@ def test_measles_without_the_vaccine():
         ("seir", "beta * sigma / ((sigma + mu) * (gamma + mu))"),
         ("sirs_vaccination", "beta * b * (gamma + d) / (d * (d + gamma + p) * (d + mu))"),
         ("measles_seir", "beta*sigma*(1-p)*mu / ((mu+gamma)*(mu+gamma+sigma)*(mu+delta+gamma))"),
-        ("filariasis_seir_si", "sqrt((1-alpha)*gamma*A_h*delta*beta*A_v / ((mu_h+alpha)*(mu_h+delta)*(mu_h+theta)*N*mu_v^2))"),
+        (
+            "filariasis_seir_si",
+            "sqrt((1-alpha)*gamma*A_h*delta*beta*A_v"
+            "/ ((mu_h+alpha)*(mu_h+delta)*(mu_h+theta)*N*mu_v^2))",
+        ),
     ],
 )
 def test_formulas_hold_at_other_values(name, formula):

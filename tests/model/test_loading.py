@@ -1,8 +1,8 @@
 import pytest
-from support import model_from
 
 from epifit.errors import InputError
 from epifit.model.reproduction import Reproduction
+from support import model_from
 
 SIR = """\
 compartments: [S, I, R]
@@ -51,18 +51,24 @@ def test_names_that_yaml_would_turn_into_booleans_stay_names(tmp_path):
 
 
 def test_new_infection_overrides_the_rule(tmp_path):
-    vertical = SIR.replace("initial", "  born_ill: {to: I, rate: 0.05 * I, new_infection: true}\ninitial")
+    vertical = SIR.replace(
+        "initial", "  born_ill: {to: I, rate: 0.05 * I, new_infection: true}\ninitial"
+    )
     assert Reproduction(model_from(tmp_path, vertical)).r0() == pytest.approx(0.55 / 0.25)
     as_transition = vertical.replace(", new_infection: true", "")
     assert Reproduction(model_from(tmp_path, as_transition)).r0() == pytest.approx(0.5 / 0.2)
 
 
 def test_aliases_and_definitions_cannot_explode(tmp_path):
-    aliases = "a0: &a0 [x, x]\n" + "".join(f"a{i}: &a{i} [{f'*a{i - 1}, ' * 9}]\n" for i in range(1, 12))
+    aliases = "a0: &a0 [x, x]\n" + "".join(
+        f"a{i}: &a{i} [{f'*a{i - 1}, ' * 9}]\n" for i in range(1, 12)
+    )
     with pytest.raises(InputError, match="limit of 100000 entries"):
         model_from(tmp_path, aliases)
     with pytest.raises(InputError, match="nested deeper"):
         model_from(tmp_path, "a: &a [*a]")
-    doubling = "definitions:\n  d0: S\n" + "".join(f"  d{i}: d{i - 1} * d{i - 1}\n" for i in range(1, 60))
+    doubling = "definitions:\n  d0: S\n" + "".join(
+        f"  d{i}: d{i - 1} * d{i - 1}\n" for i in range(1, 60)
+    )
     with pytest.raises(InputError, match="limit"):
         model_from(tmp_path, SIR + doubling)

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from support import DATA, table, write_study
 
 import epifit
 from epifit.errors import InputError
 from epifit.study.region import RegionError
+from support import DATA, table, write_study
 
 INCIDENCE = {"cases": {"incidence": "infection", "dispersion": "phi"}}
 TEXT = (DATA / "influenza-boarding-school" / "study.yaml").read_text(encoding="utf-8")
@@ -55,7 +55,9 @@ def test_errors_give_the_place_and_the_remedy(tmp_path, old, new, message):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_study_saved_on_windows(tmp_path, encoding):
-    (tmp_path / "study.yaml").write_bytes(TEXT.replace("Boys", "Garçons").replace("\n", "\r\n").encode(encoding))
+    (tmp_path / "study.yaml").write_bytes(
+        TEXT.replace("Boys", "Garçons").replace("\n", "\r\n").encode(encoding)
+    )
     (tmp_path / "cases.csv").write_text(CASES)
     assert epifit.load_study(tmp_path).region().measures[0].label["en"] == "Garçons in bed"
 
@@ -65,9 +67,19 @@ def test_a_study_saved_on_windows(tmp_path, encoding):
     [
         (rows("year", 2015, 2016, 2018), "month", [0, 12, 36], [12, 24, 48]),
         (rows("month", "2016-01", "2016-02", "2016-03"), "day", [0, 31, 60], [31, 60, 91]),
-        (rows("month", "2016-01", "2016-02", "2016-03"), "year", [0, 1 / 12, 2 / 12], [1 / 12, 2 / 12, 3 / 12]),
+        (
+            rows("month", "2016-01", "2016-02", "2016-03"),
+            "year",
+            [0, 1 / 12, 2 / 12],
+            [1 / 12, 2 / 12, 3 / 12],
+        ),
         (rows("week", "2020-W52", "2020-W53", "2021-W01"), "day", [0, 7, 14], [7, 14, 21]),
-        (rows("date", "2020-03-01", "2020-03-02", "2020-03-05"), "week", [0, 1 / 7, 4 / 7], [1 / 7, 2 / 7, 5 / 7]),
+        (
+            rows("date", "2020-03-01", "2020-03-02", "2020-03-05"),
+            "week",
+            [0, 1 / 7, 4 / 7],
+            [1 / 7, 2 / 7, 5 / 7],
+        ),
         (rows("date", "2020-03-02", "2020-03-09", "2020-03-23"), "day", [0, 7, 21], [7, 14, 28]),
         (rows("date", "2020-01-01", "2020-02-01", "2020-03-01"), "month", [0, 1, 2], [1, 2, 3]),
         (rows("t", 10, 12, 16), "day", [8, 10, 14], [10, 12, 16]),
@@ -75,20 +87,35 @@ def test_a_study_saved_on_windows(tmp_path, encoding):
 )
 def test_incidence_covers_its_period(tmp_path, cases, unit, begin, end):
     found = region(tmp_path, cases, observe=INCIDENCE, time_unit=unit)
-    assert (found.observed[0].begin, found.observed[0].end) == (pytest.approx(begin), pytest.approx(end))
+    assert (found.observed[0].begin, found.observed[0].end) == (
+        pytest.approx(begin),
+        pytest.approx(end),
+    )
     assert found.model.start == begin[0]
 
 
 def test_prevalence_starts_at_the_first_observation(tmp_path):
     cases = "year,cases\n2009,\n2010,60\n2011,\n2015,127\n2016,156\n"
     for start in (None, 2010):
-        assert list(region(tmp_path, cases, time_unit="year", start=start).observed[0].known().end) == [0, 5, 6]
+        assert list(
+            region(tmp_path, cases, time_unit="year", start=start).observed[0].known().end
+        ) == [0, 5, 6]
 
 
 def test_running_totals_count_from_the_total_before(tmp_path):
     cases = "date,cases\n2020-03-03,4\n2020-03-04,\n2020-03-08,10\n2020-03-09,11\n"
-    (series,) = region(tmp_path, cases, observe=INCIDENCE, data={"file": "cases.csv", "cumulative": True}, start="2020-03-01").observed
-    assert [list(part) for part in (series.begin, series.end, series.values)] == [[0, 3, 8], [3, 8, 9], [4, 6, 1]]
+    (series,) = region(
+        tmp_path,
+        cases,
+        observe=INCIDENCE,
+        data={"file": "cases.csv", "cumulative": True},
+        start="2020-03-01",
+    ).observed
+    assert [list(part) for part in (series.begin, series.end, series.values)] == [
+        [0, 3, 8],
+        [3, 8, 9],
+        [4, 6, 1],
+    ]
 
 
 @pytest.mark.parametrize(
@@ -105,26 +132,40 @@ def test_a_series_that_is_not_what_it_is_declared(tmp_path, cases, code):
 
 def test_parameters_that_change_with_time(tmp_path):
     cases = "year,cases,coverage\n2015,5,10\n2016,5,40\n2017,5,40\n2018,5,65\n"
-    parameters = {"mu": {"column": "coverage", "scale": 0.001}, "gamma": {"steps": {"start": 1, "2016-07": "uniform(2, 4)"}}}
+    parameters = {
+        "mu": {"column": "coverage", "scale": 0.001},
+        "gamma": {"steps": {"start": 1, "2016-07": "uniform(2, 4)"}},
+    }
     pulses = {"round": {"from": "S", "to": "R", "share": 0.5, "at": "2016", "every": 1}}
-    found = region(tmp_path, cases, observe=INCIDENCE, time_unit="year", parameters=parameters, pulses=pulses)
+    found = region(
+        tmp_path, cases, observe=INCIDENCE, time_unit="year", parameters=parameters, pulses=pulses
+    )
     values = found.model.values({"gamma_2": 3.5}, np.array([0.5, 1.4, 1.6, 3.2, 9]))
     assert list(values["mu"]) == pytest.approx([0.01, 0.04, 0.04, 0.065, 0.065])
     assert list(values["gamma"]) == [1, 1, 3.5, 3.5, 3.5]
     assert found.model.pulses["round"].times == (1, 2, 3, 4)
     with pytest.raises(InputError, match="'coverage' is blank in 2017"):
-        region(tmp_path, cases.replace("2017,5,40", "2017,5,"), observe=INCIDENCE, parameters=parameters)
+        region(
+            tmp_path,
+            cases.replace("2017,5,40", "2017,5,"),
+            observe=INCIDENCE,
+            parameters=parameters,
+        )
 
 
 REGIONS = "district,year,cases,people\n" + "".join(
-    f"{name},{year},5,{size + year}\n" for name, size in (("Kab. Toba", 1000), ("Nias", 5000), ("Karo", 9000)) for year in (2015, 2016, 2017)
+    f"{name},{year},5,{size + year}\n"
+    for name, size in (("Kab. Toba", 1000), ("Nias", 5000), ("Karo", 9000))
+    for year in (2015, 2016, 2017)
 )
 
 
 def test_regions_take_overrides_and_populations(tmp_path):
     overrides = {"nias": {"parameters": {"gamma": 0.3}, "initial": {"I": 4}}}
     data = {"file": "cases.csv", "population": "people"}
-    study = epifit.load_study(write_study(tmp_path, REGIONS, start=None, data=data, regions=overrides))
+    study = epifit.load_study(
+        write_study(tmp_path, REGIONS, start=None, data=data, regions=overrides)
+    )
     toba, nias = study.region("Kab. Toba"), study.region("Nias")
     assert [one.model.values()["N"] for one in (toba, nias)] == [3015, 7015]
     assert ("gamma" in toba.priors, "gamma" in nias.priors) == (True, False)
@@ -141,5 +182,10 @@ def test_a_population_from_a_second_table(tmp_path):
 
 def test_series_that_share_a_column(tmp_path):
     cases = "day,what,n\n" + "".join(f"{d},ill,{d}\n{d},dead,{10 * d}\n" for d in (1, 2))
-    observe = {name: {"column": "n", "where": {"what": name}, "prevalence": "I", "dispersion": "phi"} for name in ("ill", "dead")}
-    assert [list(series.values) for series in region(tmp_path, cases, observe=observe).observed] == [[1, 2], [10, 20]]
+    observe = {
+        name: {"column": "n", "where": {"what": name}, "prevalence": "I", "dispersion": "phi"}
+        for name in ("ill", "dead")
+    }
+    assert [
+        list(series.values) for series in region(tmp_path, cases, observe=observe).observed
+    ] == [[1, 2], [10, 20]]

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from epifit.arrays import Array, Values
 from epifit.analysis.thresholds import CERTAINTY, crossings, probability_below, quantiles
+from epifit.arrays import Array, Values
 from epifit.model.reproduction import Reproduction
 
 
@@ -19,7 +19,10 @@ def frontier(
     found = crossings(reproduction, second, {**draws, first: levels[:, None]}, halvings=30)
     shares = [0.025, 0.5, 0.975, CERTAINTY if falling else 1 - CERTAINTY]
     columns = quantiles(found.needed(falling), shares, axis=1)
-    return {"level": levels, **dict(zip(("q025", "median", "q975", "level_95"), columns, strict=True))}
+    return {
+        "level": levels,
+        **dict(zip(("q025", "median", "q975", "level_95"), columns, strict=True)),
+    }
 
 
 def cheapest_mix(

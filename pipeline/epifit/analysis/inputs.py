@@ -21,17 +21,22 @@ def sensitivity_ranges(region: Region, names: list[str], draws: Values) -> dict[
             low, high = np.quantile(draws[name], [0.025, 0.975])
         else:
             low, high = sorted(values[name] * (1 + sign * _EITHER_WAY) for sign in (-1, 1))
-            if name in model.controls and model.controls[name].low <= values[name] <= model.controls[name].high:
+            if (
+                name in model.controls
+                and model.controls[name].low <= values[name] <= model.controls[name].high
+            ):
                 low, high = max(low, model.controls[name].low), min(high, model.controls[name].high)
             if model.parameters[name].unit == "share" and values[name] <= 1:
                 high = min(high, 1.0)
         if low < high:
-            ranges[name] = Distribution("uniform", (float(low), float(high)), float(low), float(high))
+            ranges[name] = Distribution(
+                "uniform", (float(low), float(high)), float(low), float(high)
+            )
     return ranges
 
 
 def variance_share(parameter: Array, output: Array) -> float:
-    """Var(E[output | parameter]) / Var(output): the share of variance that measuring it would remove.
+    """Var(E[output | parameter]) / Var(output): the share that measuring it would remove.
 
     The conditional mean is fitted by a line in each of a few bins of the parameter. Unlike a Sobol
     design this holds for correlated draws (Strong, Oakley and Brennan 2014), whose shares overlap.

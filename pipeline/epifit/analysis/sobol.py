@@ -45,14 +45,18 @@ def sobol(
     samples = min(_FIRST_SAMPLES, most)
     while True:
         design = _design(len(names), samples, seed)
-        y = output(centre | {n: inputs[n].quantile(u) for n, u in zip(names, design.T, strict=True)})
+        y = output(
+            centre | {n: inputs[n].quantile(u) for n, u in zip(names, design.T, strict=True)}
+        )
         if not np.isfinite(y).all():
-            return Sensitivity(obstacle="undefined", undefined_share=float(np.mean(~np.isfinite(y))))
+            return Sensitivity(
+                obstacle="undefined", undefined_share=float(np.mean(~np.isfinite(y)))
+            )
         found = salib_analyze.analyze(
             _problem(len(names)), y, calc_second_order=True, num_resamples=_RESAMPLES, seed=seed
         )
         widest = max(found["S1_conf"].max(), found["ST_conf"].max())
-        # Intervals shrink with the root of the sample, so doublings that cannot suffice are skipped.
+        # Intervals shrink with the root of the sample, so hopeless doublings are skipped.
         wanted = samples
         while wanted < most and 2 * wanted * (2 * len(names) + 2) <= _MOST_RUNS:
             if widest * np.sqrt(samples / wanted) <= NARROW * (1 if wanted == samples else 0.9):
@@ -65,7 +69,12 @@ def sobol(
     indices = {name: dict.fromkeys(keys, 0.0) for name in inputs}
     indices |= {name: {key: float(found[key][i]) for key in keys} for i, name in enumerate(names)}
     pairs = [
-        {"first": names[i], "second": names[j], "S2": found["S2"][i, j], "S2_conf": found["S2_conf"][i, j]}
+        {
+            "first": names[i],
+            "second": names[j],
+            "S2": found["S2"][i, j],
+            "S2_conf": found["S2_conf"][i, j],
+        }
         for i, j in combinations(range(len(names)), 2)
     ]
     # The first row of each block of the design is an independent point.
@@ -86,7 +95,9 @@ def prcc(x: Array, y: Array) -> list[dict[str, float]]:
         sizes = np.linalg.norm(left, axis=0)
         value = left[:, 0] @ left[:, 1] / sizes.prod() if sizes.min() > 1e-6 else 0.0
         z = np.arctanh(np.clip(value, -1 + 1e-15, 1 - 1e-15))
-        found.append({"prcc": float(value), "low": np.tanh(z - margin), "high": np.tanh(z + margin)})
+        found.append(
+            {"prcc": float(value), "low": np.tanh(z - margin), "high": np.tanh(z + margin)}
+        )
     return found
 
 

@@ -27,7 +27,9 @@ class Crossings:
         return np.where(np.isnan(self.level), np.where(self.lowest < 1, -never, never), self.level)
 
 
-def crossings(reproduction: Reproduction, name: str, draws: Values, halvings: int = 44) -> Crossings:
+def crossings(
+    reproduction: Reproduction, name: str, draws: Values, halvings: int = 44
+) -> Crossings:
     """Scan the control's range, then bisect. Of several crossings, take the nearest to now."""
     model = reproduction.model
     shape = shape_of(draws)
@@ -48,14 +50,16 @@ def crossings(reproduction: Reproduction, name: str, draws: Values, halvings: in
     crossed = changes.any(axis=0) & (np.abs(r0(level) - 1) < 0.01)
     with np.errstate(invalid="ignore"):
         trend = np.nansum(np.diff(scanned, axis=0), axis=0) <= 0
-    return Crossings(np.where(crossed, level, np.nan), np.where(crossed, falling, trend), np.fmin.reduce(scanned))
+    return Crossings(
+        np.where(crossed, level, np.nan), np.where(crossed, falling, trend), np.fmin.reduce(scanned)
+    )
 
 
 def _scan_levels(control: Control, now: float) -> Array:
     if np.isfinite(control.high):
         return np.linspace(control.low, control.high, _SCANNED)
     size = abs(now - control.low) or 1.0
-    return control.low + size * np.concatenate([[0], np.geomspace(1e-7, 1e9, _SCANNED)])
+    return np.append(control.low, control.low + size * np.geomspace(1e-7, 1e9, _SCANNED))
 
 
 def _bisect(reached: Callable[[Array], Array], low: Array, high: Array, halvings: int) -> Array:
@@ -92,10 +96,15 @@ def threshold(reproduction: Reproduction, name: str, best: Values, draws: Values
     # A draw that is below 1 throughout needs no more than the easy end of the range.
     levels = np.where(needed == -never, control.low if falling else control.high, needed)
     certain = quantiles(levels, CERTAINTY if falling else 1 - CERTAINTY)
-    if np.isfinite(certain) and probability_below(reproduction, draws, {name: certain}) < CERTAINTY - 0.002:
+    if (
+        np.isfinite(certain)
+        and probability_below(reproduction, draws, {name: certain}) < CERTAINTY - 0.002
+    ):
         certain = np.nan  # R0 does not move the same way on all draws
     return entry | {
-        **dict(zip(("q025", "median", "q975"), quantiles(levels, [0.025, 0.5, 0.975]), strict=True)),
+        **dict(
+            zip(("q025", "median", "q975"), quantiles(levels, [0.025, 0.5, 0.975]), strict=True)
+        ),
         "level_95": certain,
         "draws": len(needed),
         "draws_unreachable": int(np.sum(needed == never)),
@@ -111,7 +120,9 @@ def probability_below(reproduction: Reproduction, draws: Values, levels: Values)
 
 def shown_range(control: Control, entry: dict[str, Any]) -> tuple[float, float]:
     """The part of the control's range in which something happens."""
-    marks = np.array([entry.get(key, np.nan) for key in ("value", "q025", "q975", "level_95")], float)
+    marks = np.array(
+        [entry.get(key, np.nan) for key in ("value", "q025", "q975", "level_95")], float
+    )
     low, high = control.low, control.high
     if np.isnan(entry["value"]) and np.isfinite(high):
         return low, high
@@ -123,7 +134,9 @@ def shown_range(control: Control, entry: dict[str, Any]) -> tuple[float, float]:
     return low, (low + reach if reach < 0.6 * (high - low) else high)
 
 
-def response(reproduction: Reproduction, name: str, levels: Array, draws: Values) -> dict[str, Array]:
+def response(
+    reproduction: Reproduction, name: str, levels: Array, draws: Values
+) -> dict[str, Array]:
     """R0 and the probability that it is below 1, at each level of the control."""
     r0 = reproduction.r0({**draws, name: levels[:, None]})
     low, median, high = quantiles(np.where(np.isnan(r0), np.inf, r0), [0.025, 0.5, 0.975], axis=1)

@@ -32,10 +32,13 @@ def lay_out(
     """`wanted` names the columns of values; without it, every column of counts is taken."""
     stacked_values: list[int] = []
     across = region = None
+    rows_are_periods = False
     named_time = [name for name in options.time if table.lookup(name) is not None]
     headers = {vocabulary.key(column.name) for column in table.columns}
     whole = bool(wanted) and {*map(vocabulary.key, wanted)} <= headers
-    wide = None if whole and (named_time or _by_role(table)) else stacking.stack_periods(table, notes)
+    wide = (
+        None if whole and (named_time or _by_role(table)) else stacking.stack_periods(table, notes)
+    )
     if wide:
         table, across, stacked_values = wide
         time = [*_year_beside(table, across), across]
@@ -43,7 +46,9 @@ def lay_out(
         if year and not any(recognise(text) for text in table.columns[across].texts):
             table, time = _with_year(table, year, time)
     else:
+        width = len(table.columns)
         table, time = _time_columns(table, options, notes, timed)
+        rows_are_periods = any(index < width for index in time)
         named = _region_column(table, time) is not None or (whole and not options.region)
         regions = stacking.regions_across(table, options.region, time)
         if regions and (options.region or not named):
@@ -54,7 +59,7 @@ def lay_out(
         region = table.find(next(iter(options.region.values())))
     elif region is None:
         region = _region_column(table, [*time, *stacked_values])
-        if region is None and (wide or not time or not timed or time[0] == len(table.columns) - 1):
+        if region is None and not rows_are_periods:
             region = _first_labels(table, [*time, *stacked_values])
     values = _value_columns(table, wanted, stacked_values, [*time, region])
     return Layout(table, time, region, values, across)
@@ -131,7 +136,9 @@ def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
         found = roles[role]
         exact = [i for i in found if vocabulary.words(table.columns[i].name).count(" ") == 0]
         if len(found := exact or found) > 1:
-            problem = f"several columns may tell the time: {listed(table.columns[i].name for i in found)}"
+            problem = (
+                f"several columns may tell the time: {listed(table.columns[i].name for i in found)}"
+            )
             raise table.error(problem, f"Choose with {setting('time', 'COLUMN')}.")
         return found[0]
 
@@ -201,14 +208,16 @@ def _first_labels(table: Table, taken: Sequence[int]) -> int | None:
 def _value_columns(
     table: Table, wanted: Sequence[str], stacked: list[int], taken: Sequence[int | None]
 ) -> dict[str, int]:
-    values = {}
+    values: dict[str, int] = {}
     for name in wanted:
         index = table.lookup(name)
         if index is None and len(stacked) == 1 and stacked[0] not in values.values():
             index = stacked[0]  # a wide table holds one series, whatever the study calls it
         values[name] = table.find(name) if index is None else index
         if values[name] in taken:
-            problem = f"'{name}' is the column of the time or the region, and cannot also hold counts"
+            problem = (
+                f"'{name}' is the column of the time or the region, and cannot also hold counts"
+            )
             raise table.error(problem, "Name another column.")
     if wanted:
         return values

@@ -61,6 +61,8 @@ def read_grid(path: Path, options: ReadOptions, notes: list[Notice]) -> Grid:
         raise InputError("the file is a web page or a document, not a table", remedy, str(path))
     delimiter = _delimiter(text)
     notes.append(notice("read.text", encoding=encoding, delimiter=_DELIMITERS[delimiter]))
+    if encoding == "cp1252" and not options.encoding:
+        notes.append(notice("read.code_page"))
     return _grid(str(path), _records(text, delimiter, path), spreadsheet=False)
 
 
@@ -85,7 +87,9 @@ def _grid(source: str, rows: Iterable[tuple[int, Sequence[str]]], spreadsheet: b
     filled = cells.any(axis=1)
     if not filled.any():
         raise InputError("the table is empty", "Check that this is the right file.", source)
-    return Grid(source, list(tidy), cells[filled], np.array(lines)[filled], sizes[filled], spreadsheet)
+    return Grid(
+        source, list(tidy), cells[filled], np.array(lines)[filled], sizes[filled], spreadsheet
+    )
 
 
 def _trimmed(text: str) -> str:
@@ -119,7 +123,9 @@ def _delimiter(text: str) -> str:
     rivals = sorted(_DELIMITERS, key=score, reverse=True)
     # `2015;1,234,567` holds more numbers when cut at its commas, but then no cell holds a `;`.
     for delimiter in "\t;":
-        with_digits = [line for line in lines if re.search(rf"\d\s*{delimiter}|{delimiter}\s*\d", line)]
+        with_digits = [
+            line for line in lines if re.search(rf"\d\s*{delimiter}|{delimiter}\s*\d", line)
+        ]
         header = any(delimiter in line and line not in with_digits for line in lines)
         if header and 2 * len(with_digits) >= sum(map(bool, lines)) - 4 and len(with_digits) > 1:
             return delimiter

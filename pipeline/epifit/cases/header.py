@@ -120,7 +120,11 @@ def _completes(upper: Row, lower: Row) -> bool:
 
 def _header_span(top: list[Row], main: int) -> tuple[int, int]:
     first = last = main
-    while last + 1 < len(top) and last - main < 2 and _completes(_merged(top[main : last + 1]), top[last + 1]):
+    while (
+        last + 1 < len(top)
+        and last - main < 2
+        and _completes(_merged(top[main : last + 1]), top[last + 1])
+    ):
         last += 1
     while first > 0 and main - first < 2:
         above = top[first - 1]
@@ -163,12 +167,14 @@ def _is_decoration(row: Row, below: Row) -> bool:
     digits = [re.sub(r"^[(\[-](\d+)[)\]]?$", r"\1", cell) for cell in cells]
     if len(cells) < 2 or digits != [str(i) for i in range(1, len(cells) + 1)]:
         return False
-    return digits != cells or any(a and b and not is_number(b) for a, b in zip(row, below, strict=True))
+    return digits != cells or any(
+        a and b and not is_number(b) for a, b in zip(row, below, strict=True)
+    )
 
 
 def _refuse_overflow(grid: Grid, begin: int, width: int) -> None:
     """A number beyond the header's last column means that a cell was cut at a delimiter."""
-    for row in begin + np.flatnonzero(grid.cells[begin:, width:].any(axis=1)):
+    for row in (begin + np.flatnonzero(grid.cells[begin:, width:].any(axis=1))).tolist():
         cells = grid.row(row)
         if any(map(is_number, cells[width:])) and not vocabulary.is_footnote(_filled(cells)[0]):
             raise InputError(

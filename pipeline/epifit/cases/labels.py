@@ -16,10 +16,42 @@ _UNITS = {
 }
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 _FILLER = frozenset(
-    "ke of st nd rd th tahun thn year yr monday tuesday wednesday thursday friday saturday sunday "
-    "mon tue wed thu fri sat sun senin selasa rabu kamis jumat sabtu".split()
+    [
+        "ke",
+        "of",
+        "st",
+        "nd",
+        "rd",
+        "th",
+        "tahun",
+        "thn",
+        "year",
+        "yr",
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+        "mon",
+        "tue",
+        "wed",
+        "thu",
+        "fri",
+        "sat",
+        "sun",
+        "senin",
+        "selasa",
+        "rabu",
+        "kamis",
+        "jumat",
+        "sabtu",
+    ]
 )
-_CLOCK = re.compile(r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?( ?[AP]M| ?Z| ?UTC| ?[-+]\d\d:?\d\d)?$", re.I)
+_CLOCK = re.compile(
+    r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?( ?[AP]M| ?Z| ?UTC| ?[-+]\d\d:?\d\d)?$", re.I
+)
 
 
 class Label(NamedTuple):
@@ -59,7 +91,9 @@ def recognise(text: str) -> Label | None:
     months = [MONTHS[part] for part in rest if part in MONTHS]
     if len(months) == 1 and len(numbers) == len(rest) - 1:
         return _named_month(year, months[0], numbers, month_first=rest[0] in MONTHS)
-    if len(rest) == 2 and re.fullmatch(r"\d{1,4}", number := _ROMAN.get(rest[1], rest[1]), re.ASCII):
+    if len(rest) == 2 and re.fullmatch(
+        r"\d{1,4}", number := _ROMAN.get(rest[1], rest[1]), re.ASCII
+    ):
         if rest[0] == "m" and year_first:
             return Label("month", year, int(number))
         for kind, pattern in _UNITS.items():

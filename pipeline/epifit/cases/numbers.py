@@ -13,8 +13,9 @@ from epifit.language import Notice, notice
 _MARKS = {"point": (".", ","), "comma": (",", ".")}  # decimal mark, thousands mark
 _NUMBERS = {
     style: re.compile(
-        rf"[-+−]?(?=[{point}]?\d)([1-9]\d{{0,2}}([{group} '’]\d{{3}})+|\d*)([{point}]\d*)?"
-        r"([eE][-+]?\d{1,2})? ?%?",
+        rf"[-+−]?(?=[{point}]?\d)"
+        rf"([1-9]\d{{0,2}}(?P<mark>[{group} '’])\d{{3}}((?P=mark)\d{{3}})*([{point}]\d*)?"
+        rf"|\d*([{point}]\d*)?([eE][-+]?\d{{1,2}})?) ?%?",
         re.ASCII,
     )
     for style, (point, group) in _MARKS.items()

@@ -110,7 +110,9 @@ def read_table(
     edges = np.flatnonzero(np.diff(region_of, prepend=-1, append=-1))
     for begin, end in pairwise(edges.tolist()):
         own = [timeline.periods[i] for i in period_of[begin:end].tolist()]
-        found[region.texts[region_of[begin]]] = {n: Series(own, v[begin:end]) for n, v in merged.items()}
+        found[region.texts[region_of[begin]]] = {
+            n: Series(own, v[begin:end]) for n, v in merged.items()
+        }
     _describe(layout, timeline, time_name, found, notes)
     running = merged if cumulative is True else cumulative or ()
     for place, named in found.items():
@@ -136,12 +138,18 @@ def _regions(layout: Layout, options: ReadOptions) -> Column:
 
 
 def _numbers(
-    layout: Layout, index: int, options: ReadOptions, notes: list[Notice], *, counts: bool, strict: bool
+    layout: Layout,
+    index: int,
+    options: ReadOptions,
+    notes: list[Notice],
+    *,
+    counts: bool,
+    strict: bool,
 ) -> Array:
     table = layout.table
     column = table.columns[index]
     values = read_numbers(table, column, options, notes, counts=counts)
-    for row in np.flatnonzero(values > 1e15):
+    for row in np.flatnonzero(values > 1e15).tolist():
         problem = f"{column.text(row)} is too large for a count"
         raise table.cell_error(column, column.codes[row], problem, "Correct it.")
     negative = np.flatnonzero((values < 0) & counts)
@@ -189,7 +197,12 @@ def _describe(
         gaps = [
             notice("read.missing", series=name, region=region, count=len(gap), periods=gap[:20])
             for region, named in found.items()
-            if (gap := [named[name].periods[i].label for i in np.flatnonzero(np.isnan(named[name].values))])
+            if (
+                gap := [
+                    named[name].periods[i].label
+                    for i in np.flatnonzero(np.isnan(named[name].values))
+                ]
+            )
         ]
         notes += gaps[:_MOST_LISTED]
         if len(gaps) > _MOST_LISTED:

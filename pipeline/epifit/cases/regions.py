@@ -18,7 +18,13 @@ WHOLE = "all"  # the region of a table that has no regions
 _CODE = re.compile(r"^[\[(]?\d[\d.]*[\])]?[ .-]+(?=[^\W\d])")
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d|figures")
 _MOST_COMPARED = 200
-_ABBREVIATIONS = {"kab": "kabupaten", "kep": "kepulauan", "di": "daerah istimewa", "prov": "", "provinsi": ""}
+_ABBREVIATIONS = {
+    "kab": "kabupaten",
+    "kep": "kepulauan",
+    "di": "daerah istimewa",
+    "prov": "",
+    "provinsi": "",
+}
 
 
 def plain_name(text: str) -> str:

@@ -63,7 +63,9 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
     own_time = [table.columns[i] for i in layout.time if i != layout.across]
     own_time = [column for column in own_time if len(column.texts) > 1 or len(table) == 1]
     cells = table.grid.cells[table.rows]
-    first = Column.of((), table.grid.texts, cells[np.arange(len(cells)), (cells > 0).argmax(axis=1)])
+    first = Column.of(
+        (), table.grid.texts, cells[np.arange(len(cells)), (cells > 0).argmax(axis=1)]
+    )
     alone = (cells > 0).sum(axis=1) == 1
     counted = np.zeros(len(table), dtype=bool)
     marked = counted.copy()
@@ -81,7 +83,9 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
     for cells_above in header[(header > 0).sum(axis=1) > 1]:
         text |= (cells == cells_above).all(axis=1)
     text |= first.test(vocabulary.is_footnote)
-    layout = _under_headings(layout, first, text & alone & ~first.test(vocabulary.is_footnote), text)
+    layout = _under_headings(
+        layout, first, text & alone & ~first.test(vocabulary.is_footnote), text
+    )
     return replace(layout, table=drop(layout.table, text, "read.skipped", notes))
 
 
@@ -142,7 +146,9 @@ def _merged_cells_filled(layout: Layout) -> Layout:
         once_each = np.all(np.diff(written) != 0) or (index != layout.region and _all_years(column))
         if filled[index][0] and not filled[index].all() and once_each:
             source = np.maximum.accumulate(np.where(filled[index], np.arange(len(table)), 0))
-            table = table.with_column(index, column.take(np.where(others, source, np.arange(len(table)))))
+            table = table.with_column(
+                index, column.take(np.where(others, source, np.arange(len(table))))
+            )
     return replace(layout, table=table)
 
 
@@ -161,7 +167,9 @@ def _filtered(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layo
                 problem = f"no row has '{value}' in the column '{column.name}'"
                 raise table.error(problem, suggest(value, filter(None, column.texts[:2000])))
             keep |= fits
-        notes.append(notice("read.where", column=column.name, value=listed(allowed), left=int(np.sum(~keep))))
+        notes.append(
+            notice("read.where", column=column.name, value=listed(allowed), left=int(np.sum(~keep)))
+        )
         table = table.take(keep)
     return replace(layout, table=table)
 
@@ -172,4 +180,6 @@ def _matching(column: Column, value: str) -> Array:
     loose = vocabulary.key(value)
     if exact.any():
         return exact
-    return column.test(lambda text: loose in (vocabulary.key(text), vocabulary.key(plain_name(text))))
+    return column.test(
+        lambda text: loose in (vocabulary.key(text), vocabulary.key(plain_name(text)))
+    )

@@ -53,7 +53,9 @@ def regions_across(table: Table, stated: Mapping[str, str], taken: Sequence[int]
     """Region name -> its column of counts, as stated or as the headers make plain."""
     free = {i: c for i, c in enumerate(table.columns) if i not in taken}
     if not stated:
-        counts = {i: c for i, c in free.items() if is_numeric(c) and not vocabulary.is_identifier(c.name)}
+        counts = {
+            i: c for i, c in free.items() if is_numeric(c) and not vocabulary.is_identifier(c.name)
+        }
         counts = {i: c for i, c in counts.items() if not vocabulary.is_total(c.parts[-1])}
         places = len(counts) > 1 and all(
             vocabulary.is_place(c.parts[-1])
@@ -61,13 +63,17 @@ def regions_across(table: Table, stated: Mapping[str, str], taken: Sequence[int]
             for c in counts.values()
         )
         return {column.parts[-1]: i for i, column in counts.items()} if places else {}
-    found = {}
+    found: dict[str, int] = {}
     for name, wanted in stated.items():
         if "*" in wanted and table.lookup(wanted) is None:
             pattern = wanted.casefold()
-            fitting = {c.name: i for i, c in free.items() if fnmatchcase(c.name.casefold(), pattern)}
+            fitting = {
+                c.name: i for i, c in free.items() if fnmatchcase(c.name.casefold(), pattern)
+            }
             if not fitting:
-                raise table.error(f"no column fits '{wanted}'", "Check the pattern against the header.")
+                raise table.error(
+                    f"no column fits '{wanted}'", "Check the pattern against the header."
+                )
             found |= {n: i for n, i in fitting.items() if not vocabulary.is_total(n)}
         else:
             found[name] = table.find(wanted)

@@ -32,7 +32,7 @@ class Column:
         return " ".join(self.parts)
 
     def text(self, row: int) -> str:
-        return self.texts[self.codes[row]]
+        return self.texts[int(self.codes[row])]
 
     def test(self, predicate: Callable[[str], object]) -> Array:
         """The predicate on every row."""
@@ -95,7 +95,9 @@ class Table:
             found = [i for i, column in enumerate(self.columns) if test(column)]
             if len(found) > 1:
                 names = listed(self.columns[i].name for i in found)
-                raise self.error(f"'{name}' fits several columns: {names}", "Name or keep just one.")
+                raise self.error(
+                    f"'{name}' fits several columns: {names}", "Name or keep just one."
+                )
             if found:
                 return found[0]
         return None

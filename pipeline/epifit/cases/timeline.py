@@ -73,7 +73,9 @@ def _has_days(column: Column) -> bool:
 
 def _pairs(first: Column, second: Column) -> tuple[list[tuple[int, int]], Array]:
     width = len(second.texts)
-    distinct, codes = np.unique(first.codes.astype(np.int64) * width + second.codes, return_inverse=True)
+    distinct, codes = np.unique(
+        first.codes.astype(np.int64) * width + second.codes, return_inverse=True
+    )
     return [divmod(pair, width) for pair in distinct.tolist()], codes
 
 
@@ -104,7 +106,9 @@ def _spans(
     table: Table, first: Column, last: Column, options: ReadOptions, notes: list[Notice]
 ) -> Timeline:
     # The two columns settle the order of day and month together.
-    both = Column.of(first.parts, first.texts + last.texts, np.arange(len(first.texts + last.texts)))
+    both = Column.of(
+        first.parts, first.texts + last.texts, np.arange(len(first.texts + last.texts))
+    )
     labels = [recognise(text) for text in both.texts]
     if any(label and label.kind == "either" for label in labels):
         options = options.model_copy(update={"day_order": options.day_order or _evident(labels)})
@@ -122,7 +126,9 @@ def _spans(
     return Timeline.of(spans, codes)
 
 
-def _periods(table: Table, column: Column, options: ReadOptions, notes: list[Notice]) -> list[Period]:
+def _periods(
+    table: Table, column: Column, options: ReadOptions, notes: list[Notice]
+) -> list[Period]:
     """The period that each distinct text of the column stands for."""
     role = vocabulary.time_role(column.name)
     if all(map(is_number, column.texts)):
@@ -149,10 +155,12 @@ def _periods(table: Table, column: Column, options: ReadOptions, notes: list[Not
             problem = f"'{column.texts[code]}' is not on the calendar"
             remedy = _EXAMPLES
             if label.kind == "week":
-                remedy = f"Correct it, or choose the other weeks with {setting('weeks', 'mmwr')}, or iso."
+                remedy = f"Correct it, or set {setting('weeks', 'mmwr')}, or iso."
             raise table.cell_error(column, code, problem, remedy) from None
     if len({period.kind for period in found} - {"day"}) > 0 and len({p.kind for p in found}) > 1:
-        rare = min(range(len(found)), key=lambda i: sum(p.kind == found[i].kind for p in found[:500]))
+        rare = min(
+            range(len(found)), key=lambda i: sum(p.kind == found[i].kind for p in found[:500])
+        )
         problem = f"'{column.texts[rare]}' is a {found[rare].kind}, unlike the rest of its column"
         raise table.cell_error(column, rare, problem, "Use one kind of period throughout.")
     return found
@@ -236,18 +244,24 @@ def _settled(
     order = options.day_order or _evident(labels)
     if order is None:
         code = next(i for i, x in enumerate(labels) if x.kind == "either" and x.first != x.second)
-        problem = f"'{column.texts[code]}' is ambiguous: no date shows whether day or month is first"
+        problem = (
+            f"'{column.texts[code]}' is ambiguous: no date shows whether day or month is first"
+        )
         remedy = f"Set {setting('day_order', 'dmy')}, or mdy."
         raise table.cell_error(column, code, problem, remedy)
     if "either" in kinds:
         notes.append(notice(f"read.{order}", column=column.name))
     short = [label for label in labels if label.kind == "short"]
-    short_years = not options.year and len({x.first for x in short}) >= len({x.second for x in short})
+    short_years = not options.year and len({x.first for x in short}) >= len(
+        {x.second for x in short}
+    )
     year = options.year
     settled = []
     for code, label in enumerate(labels):
         if label.kind == "either":
-            month, day = (label.second, label.first) if order == "dmy" else (label.first, label.second)
+            month, day = (
+                (label.second, label.first) if order == "dmy" else (label.first, label.second)
+            )
             label = Label("day", label.year, month, day)
         elif label.kind == "pair":
             label = label._replace(kind=role if role in ("week", "quarter") else "month")

@@ -5,14 +5,27 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from epifit.figures.sheet import R0, Drawing, Sheet
-from epifit.figures.style import BLUE, GREY, INK, LIGHT, ORANGE, SINGLE, VERMILION, legend_below, new_figure, number_ticks
+from epifit.figures.style import (
+    BLUE,
+    GREY,
+    INK,
+    LIGHT,
+    ORANGE,
+    SINGLE,
+    VERMILION,
+    legend_below,
+    new_figure,
+    number_ticks,
+)
 from epifit.stages.records import Record, stacked
 
 
 def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
     say, record = sheet.say, sheet.done["thresholds"]
     curve, entry = record["curves"][name], record["entries"][name]
-    x, median, low, high = (np.array(curve[key]) for key in ("level", "R0_median", "R0_q025", "R0_q975"))
+    x, median, low, high = (
+        np.array(curve[key]) for key in ("level", "R0_median", "R0_q025", "R0_q975")
+    )
     uncertain = "median" in entry
     axes.plot(x, median, color=BLUE, label=say("figure.median") if uncertain else R0)
     if uncertain:
@@ -25,16 +38,41 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
             ends = np.array([entry["q025"], entry["q975"]])
             axes.plot(ends.clip(x[0], x[-1]), [1, 1], "|-", color=VERMILION, lw=1.8, ms=6, zorder=4)
             text += f" ({'–'.join(say.number(e) if np.isfinite(e) else '…' for e in ends)})"
-        axes.plot(level, 1, "o", color=VERMILION, mec="white", mew=0.5, ms=5, zorder=5, label=say("figure.threshold", value=text))
+        axes.plot(
+            level,
+            1,
+            "o",
+            color=VERMILION,
+            mec="white",
+            mew=0.5,
+            ms=5,
+            zorder=5,
+            label=say("figure.threshold", value=text),
+        )
     else:
-        axes.set_title(say(f"figure.{'always_below' if entry['lowest_R0'] < 1 else 'unreachable'}"), fontsize=7, color=GREY)
+        axes.set_title(
+            say(f"figure.{'always_below' if entry['lowest_R0'] < 1 else 'unreachable'}"),
+            fontsize=7,
+            color=GREY,
+        )
     if x[0] <= entry["current"] <= x[-1]:
-        axes.plot(entry["current"], 0, "^", color=INK, ms=5, clip_on=False, zorder=5, label=say("figure.current"))
+        axes.plot(
+            entry["current"],
+            0,
+            "^",
+            color=INK,
+            ms=5,
+            clip_on=False,
+            zorder=5,
+            label=say("figure.current"),
+        )
     # R0 can grow without bound at one end; the crossing and the present level are what matter.
     finite = high[np.isfinite(high)]
     now = np.interp(entry["current"], x, np.nan_to_num(high, posinf=0))
     top = min(finite.max(initial=1), max(1.6 * now, 4 * np.median(finite) if len(finite) else 0, 3))
-    axes.set(xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=sheet.control(name))
+    axes.set(
+        xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=sheet.control(name)
+    )
     sheet.numbers(axes)
 
 
@@ -57,7 +95,9 @@ def threshold(sheet: Sheet, name: str) -> Drawing:
     lower.set(xlabel=upper.get_xlabel(), ylabel="P($R_0 < 1$)", ylim=(-0.04, 1.04))
     upper.set_xlabel("")
     number_ticks(lower.yaxis, say, 3)
-    figure.legend(loc="outside lower center", ncols=2, fontsize=6.2, columnspacing=0.8, handlelength=1.6)
+    figure.legend(
+        loc="outside lower center", ncols=2, fontsize=6.2, columnspacing=0.8, handlelength=1.6
+    )
     return figure, curve
 
 
@@ -80,22 +120,55 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
     median = np.array(line["median"])
     if np.isfinite(median).any():
         if "sample" in sheet.done:
-            low, high = (np.clip(line[key], y[0] - reach, y[-1] + reach) for key in ("q025", "q975"))
-            axes.fill_between(x, low, high, color=ORANGE, alpha=0.55, lw=0, label=say("figure.credible"))
+            low, high = (
+                np.clip(line[key], y[0] - reach, y[-1] + reach) for key in ("q025", "q975")
+            )
+            axes.fill_between(
+                x, low, high, color=ORANGE, alpha=0.55, lw=0, label=say("figure.credible")
+            )
         axes.contour(x, y, r0, [1], colors=INK, linewidths=1.2)
         axes.plot([], [], color=INK, label="$R_0 = 1$")
     else:
-        axes.set_title(say(f"figure.{'always_below' if top < 1 else 'unreachable'}"), fontsize=7, color=GREY)
+        axes.set_title(
+            say(f"figure.{'always_below' if top < 1 else 'unreachable'}"), fontsize=7, color=GREY
+        )
     now = [sheet.done["thresholds"]["entries"][name]["current"] for name in (first, second)]
     if x[0] <= now[0] <= x[-1] and y[0] <= now[1] <= y[-1]:
-        axes.plot(*now, "^", color=INK, mec="white", mew=0.5, ms=6, clip_on=False, zorder=5, label=say("figure.current"))
+        axes.plot(
+            *now,
+            "^",
+            color=INK,
+            mec="white",
+            mew=0.5,
+            ms=6,
+            clip_on=False,
+            zorder=5,
+            label=say("figure.current"),
+        )
     if mix := pair.get("cheapest"):
-        axes.plot(*mix["levels"].values(), "*", color=VERMILION, mec="white", mew=0.5, ms=10, clip_on=False, zorder=6, label=say("figure.cheapest"))
-    axes.set(xlabel=sheet.control(first, 36), ylabel=sheet.control(second, 34), xlim=(x[0], x[-1]), ylim=(y[0], y[-1]))
+        axes.plot(
+            *mix["levels"].values(),
+            "*",
+            color=VERMILION,
+            mec="white",
+            mew=0.5,
+            ms=10,
+            clip_on=False,
+            zorder=6,
+            label=say("figure.cheapest"),
+        )
+    axes.set(
+        xlabel=sheet.control(first, 36),
+        ylabel=sheet.control(second, 34),
+        xlim=(x[0], x[-1]),
+        ylim=(y[0], y[-1]),
+    )
     sheet.numbers(axes, 4)
     legend_below(figure, axes, 2 if mix else 3)
     grid = {first: np.tile(x, len(y)), second: np.repeat(y, len(x)), "R0": r0.ravel()}
-    edge = {first: x} | {f"{second} {key}": line[key] for key in ("q025", "median", "q975", "level_95")}
+    edge = {first: x} | {
+        f"{second} {key}": line[key] for key in ("q025", "median", "q975", "level_95")
+    }
     return figure, stacked({"frontier": edge, "map": grid}, "part")
 
 

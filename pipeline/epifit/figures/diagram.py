@@ -1,6 +1,7 @@
 """The compartment diagram: one row for each population, drawn without any outside program."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -29,7 +30,11 @@ def diagram(sheet: Sheet) -> Drawing:
     model = sheet.region.model
     groups = roles.populations(model)
     loose = [name for name in model.compartments if not any(name in group for group in groups)]
-    rows = [g[i : i + _MOST_IN_A_ROW] for g in [*groups, loose] for i in range(0, len(g), _MOST_IN_A_ROW)]
+    rows = [
+        g[i : i + _MOST_IN_A_ROW]
+        for g in [*groups, loose]
+        for i in range(0, len(g), _MOST_IN_A_ROW)
+    ]
     links: dict[tuple[str | None, str | None], list[Flow]] = defaultdict(list)
     for flow in model.flows:
         links[flow.source, flow.target].append(flow)
@@ -38,7 +43,11 @@ def diagram(sheet: Sheet) -> Drawing:
     arches: dict[tuple[str, str], int] = {}
     depth = 0.0
     for row in rows:
-        over = [(a, b) for a, b in links if a and b and a in row and b in row and row.index(b) - row.index(a) != 1]
+        over = [
+            (a, b)
+            for a, b in links
+            if a and b and a in row and b in row and row.index(b) - row.index(a) != 1
+        ]
         over.sort(key=lambda link: abs(row.index(link[0]) - row.index(link[1])))
         arches |= {link: rank + 1 for rank, link in enumerate(over)}
         depth += _HIGH / 2 + 4 + _ARCH * len(over) + 2 * bool(over)
@@ -51,10 +60,25 @@ def diagram(sheet: Sheet) -> Drawing:
     axes.set_axis_off()
     for name, (x, y) in places.items():
         infected = name in model.infected
-        colours = {"facecolor": "#fbe3d1" if infected else PALE, "edgecolor": VERMILION if infected else BLUE}
+        colours: dict[str, Any] = {
+            "facecolor": "#fbe3d1" if infected else PALE,
+            "edgecolor": VERMILION if infected else BLUE,
+        }
         corner = (x - _WIDE / 2, y - _HIGH / 2)
-        axes.add_patch(FancyBboxPatch(corner, _WIDE, _HIGH, "round,pad=0,rounding_size=1.5", lw=1.6 if infected else 0.8, zorder=3, **colours))
-        axes.text(x, y, symbol(name), ha="center", va="center", fontsize=min(11, 56 / len(name)), zorder=4)
+        axes.add_patch(
+            FancyBboxPatch(
+                corner,
+                _WIDE,
+                _HIGH,
+                "round,pad=0,rounding_size=1.5",
+                lw=1.6 if infected else 0.8,
+                zorder=3,
+                **colours,
+            )
+        )
+        axes.text(
+            x, y, symbol(name), ha="center", va="center", fontsize=min(11, 56 / len(name)), zorder=4
+        )
     for (source, target), flows in links.items():
         label = _label(model, flows, sheet.say.code == "id")
         if source and target:
@@ -65,12 +89,15 @@ def diagram(sheet: Sheet) -> Drawing:
             axes.text(x, y - _HIGH / 2 - _STUB - 0.6, label, ha="center", va="top")
         elif target:
             _entry(axes, places[target], next(row for row in rows if target in row), target, label)
-    listed = ({"flow": f.name, "from": f.source, "to": f.target, "rate": to_text(f.written)} for f in model.flows)
+    listed = (
+        {"flow": f.name, "from": f.source, "to": f.target, "rate": to_text(f.written)}
+        for f in model.flows
+    )
     return figure, rows_to_table(listed)
 
 
 def _label(model: Model, flows: list[Flow], comma: bool) -> str:
-    """The rate for each person in the source where that is simple, else the whole flow, else its name."""
+    """The rate for each person where that is simple, else the whole flow, else its name."""
     rates = [_per_capita(flow.written, flow.source) for flow in flows]
     simple = [rate for rate in rates if rate is not None]
     rate = total(simple if len(simple) == len(flows) else [flow.written for flow in flows])
@@ -93,8 +120,15 @@ def _per_capita(rate: Expr, source: str | None) -> Expr | None:
 
 
 def _arrow(axes: Axes, start: Point, end: Point, bend: float = 0.0) -> None:
-    style = {"arrowstyle": "-|>", "mutation_scale": 7, "lw": 0.8, "color": INK, "shrinkA": 0, "shrinkB": 0.5}
-    axes.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **style))  # type: ignore[arg-type]
+    style: dict[str, Any] = {
+        "arrowstyle": "-|>",
+        "mutation_scale": 7,
+        "lw": 0.8,
+        "color": INK,
+        "shrinkA": 0,
+        "shrinkB": 0.5,
+    }
+    axes.add_patch(FancyArrowPatch(start, end, connectionstyle=f"arc3,rad={bend}", **style))
 
 
 def _transfer(axes: Axes, source: Point, target: Point, arch: int, label: str) -> None:
@@ -111,9 +145,19 @@ def _transfer(axes: Axes, source: Point, target: Point, arch: int, label: str) -
     else:
         up = float(np.sign(y1 - y0))
         aside = 0 if way else 4 * up
-        start, end = (x0 + 4 * way + aside, y0 + up * _HIGH / 2), (x1 - 4 * way + aside, y1 - up * _HIGH / 2)
+        start, end = (
+            (x0 + 4 * way + aside, y0 + up * _HIGH / 2),
+            (x1 - 4 * way + aside, y1 - up * _HIGH / 2),
+        )
         _arrow(axes, start, end)
-        axes.text(*(0.4 * np.array(start) + 0.6 * np.array(end)), s=label, ha="center", va="center", bbox=backing)
+        axes.text(
+            0.4 * start[0] + 0.6 * end[0],
+            0.4 * start[1] + 0.6 * end[1],
+            label,
+            ha="center",
+            va="center",
+            bbox=backing,
+        )
 
 
 def _entry(axes: Axes, place: Point, row: list[str], name: str, label: str) -> None:
@@ -124,5 +168,7 @@ def _entry(axes: Axes, place: Point, row: list[str], name: str, label: str) -> N
         _arrow(axes, (edge + side * 18, y), (edge, y))
         axes.text(edge + side * 10.5, y + 1, label, ha="center", va="bottom")
     else:
-        _arrow(axes, (x - _WIDE / 2 - 5, y - _HIGH / 2 - 5), (x - _WIDE / 2 + 0.5, y - _HIGH / 2 + 0.5))
+        _arrow(
+            axes, (x - _WIDE / 2 - 5, y - _HIGH / 2 - 5), (x - _WIDE / 2 + 0.5, y - _HIGH / 2 + 0.5)
+        )
         axes.text(x - _WIDE / 2 - 5, y - _HIGH / 2 - 5, label, ha="right", va="top")

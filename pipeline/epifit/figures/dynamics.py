@@ -42,24 +42,46 @@ def compartments(sheet: Sheet) -> Drawing:
 
 
 def _table(sheet: Sheet, names: list[str]) -> Table:
-    wanted = {"time", "position", *(f"{name}{end}" for name in names for end in ("", " q025", " q975"))}
+    wanted = {
+        "time",
+        "position",
+        *(f"{name}{end}" for name in names for end in ("", " q025", " q975")),
+    }
     paths = sheet.done["scenarios"]["paths"]
-    return stacked({n: sheet.dated({k: v for k, v in path.items() if k in wanted}) for n, path in paths.items()}, "scenario")
+    return stacked(
+        {
+            n: sheet.dated({k: v for k, v in path.items() if k in wanted})
+            for n, path in paths.items()
+        },
+        "scenario",
+    )
 
 
 def bifurcation_panel(sheet: Sheet, axes: Axes) -> None:
     say, record = sheet.say, sheet.done["analyse"]
-    r0, level, stable = (np.array(record["bifurcation"][key]) for key in ("R0", "infected", "stable"))
+    r0, level, stable = (
+        np.array(record["bifurcation"][key]) for key in ("R0", "infected", "stable")
+    )
     end = max(r0.max(), 1.2)
     axes.plot([0, 1], [0, 0], color=BLUE, lw=1.6, label=say("figure.stable"))
     axes.plot([1, end], [0, 0], color=VERMILION, ls="--", label=say("figure.unstable"))
     for piece in np.split(np.arange(len(r0)), np.flatnonzero(np.diff(stable)) + 1):
         joined = np.arange(max(piece[0] - 1, 0), piece[-1] + 1)
         steady = stable[piece[0]]
-        axes.plot(r0[joined], level[joined], color=BLUE if steady else VERMILION, ls="-" if steady else "--", lw=1.6 if steady else 1.2)
+        axes.plot(
+            r0[joined],
+            level[joined],
+            color=BLUE if steady else VERMILION,
+            ls="-" if steady else "--",
+            lw=1.6 if steady else 1.2,
+        )
     label = f"{say('figure.this_study')}, {R0} = {say.number(record['R0'])}"
-    axes.axvline(record["R0"], color=INK if record["R0"] > 0.02 * end else GREY, lw=0.7, ls=":", label=label)
-    axes.set(xlabel=R0, ylabel=with_unit(say("figure.endemic"), sheet.people()), xlim=(-0.02 * end, end))
+    axes.axvline(
+        record["R0"], color=INK if record["R0"] > 0.02 * end else GREY, lw=0.7, ls=":", label=label
+    )
+    axes.set(
+        xlabel=R0, ylabel=with_unit(say("figure.endemic"), sheet.people()), xlim=(-0.02 * end, end)
+    )
     sheet.numbers(axes)
 
 

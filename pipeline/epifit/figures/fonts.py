@@ -33,7 +33,9 @@ def use_light_fonts() -> TemporaryDirectory[str]:
         whole = [entry for entry in fontManager.ttflist if Path(entry.fname).name == name]
         light = str(Path(folder.name) / name)
         _cut(whole[0].fname, light)
-        fontManager.ttflist = [replace(e, fname=light) if e in whole else e for e in fontManager.ttflist]
+        fontManager.ttflist = [
+            replace(e, fname=light) if e in whole else e for e in fontManager.ttflist
+        ]
     return folder
 
 
@@ -42,7 +44,9 @@ def _cut(source: str, target: str) -> None:
     for table in ("GSUB", "GPOS", "GDEF", "MATH", "FFTM"):
         if table in font:
             del font[table]
-    options = subset.Options(glyph_names=True, legacy_kern=True, notdef_outline=True, name_IDs=["*"])
+    options = subset.Options(
+        glyph_names=True, legacy_kern=True, notdef_outline=True, name_IDs=["*"]
+    )
     cutter = subset.Subsetter(options)
     cutter.populate(text=_LETTERS)
     cutter.subset(font)

@@ -56,6 +56,14 @@ def draw(sheet: Sheet, painter: Painter) -> Drawing:
     """A figure in the house style, marked if it rests on a fit that did not converge."""
     with mpl.rc_context(RC):
         figure, table = painter(sheet)
-        if not sheet.done.get("sample", {}).get("converged", True) and painter is not diagram.diagram:
-            figure.suptitle(sheet.say("figure.not_converged").upper(), color=VERMILION, fontweight="bold", fontsize=9)
+        if (
+            not sheet.done.get("sample", {}).get("converged", True)
+            and painter is not diagram.diagram
+        ):
+            figure.suptitle(
+                sheet.say("figure.not_converged").upper(),
+                color=VERMILION,
+                fontweight="bold",
+                fontsize=9,
+            )
     return figure, table

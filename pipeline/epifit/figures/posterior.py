@@ -8,7 +8,17 @@ from matplotlib.colors import LinearSegmentedColormap
 
 from epifit.arrays import thinned
 from epifit.figures.sheet import Drawing, Sheet
-from epifit.figures.style import BLUE, GREY, INK, LIGHT, VERMILION, legend_below, line_style, number_ticks, panels
+from epifit.figures.style import (
+    BLUE,
+    GREY,
+    INK,
+    LIGHT,
+    VERMILION,
+    legend_below,
+    line_style,
+    number_ticks,
+    panels,
+)
 from epifit.stages.records import draws_of, stacked
 
 _MOST_PAIRS = 6
@@ -25,9 +35,20 @@ def marginal_panel(sheet: Sheet, axes: Axes, name: str) -> None:
     middles = (edges[1:] + edges[:-1]) / 2
     axes.plot(middles, table["prior"], color=VERMILION, lw=1, ls="--", label=say("figure.prior"))
     top = 1.08 * max(*table["posterior"], *table["prior"])
-    axes.plot([estimate["q025"], estimate["q975"]], [-0.06 * top] * 2, color=INK, lw=1, label=say("figure.credible"))
+    axes.plot(
+        [estimate["q025"], estimate["q975"]],
+        [-0.06 * top] * 2,
+        color=INK,
+        lw=1,
+        label=say("figure.credible"),
+    )
     axes.plot(estimate["median"], -0.06 * top, "o", color=INK, label=say("figure.median"))
-    axes.set(xlabel=sheet.quantity(name), ylabel=say("figure.density"), yticks=[], ylim=(-0.12 * top, top))
+    axes.set(
+        xlabel=sheet.quantity(name),
+        ylabel=say("figure.density"),
+        yticks=[],
+        ylim=(-0.12 * top, top),
+    )
     number_ticks(axes.xaxis, say, 3 if edges[-1] < 1e-3 or edges[-1] > 1e4 else 4)
 
 
@@ -47,11 +68,14 @@ def pairs(sheet: Sheet) -> Drawing:
     draws = draws_of(sheet.region, sheet.done)
     names = [name for name in draws if name in sheet.done["assess"]["marginals"]]
     ranks = {name: np.argsort(np.argsort(draws[name])) for name in names}
-    chosen = sorted(combinations(names, 2), key=lambda p: -abs(np.corrcoef(ranks[p[0]], ranks[p[1]])[0, 1]))
+    chosen = sorted(
+        combinations(names, 2), key=lambda p: -abs(np.corrcoef(ranks[p[0]], ranks[p[1]])[0, 1])
+    )
     figure, axes = panels(min(len(chosen), _MOST_PAIRS), 3, 48)
     shades = LinearSegmentedColormap.from_list("", ["white", LIGHT, BLUE, "#00304d"])
     for one, (x, y) in zip(axes, chosen, strict=False):
-        edges = [np.linspace(*np.quantile(draws[name], [0.002, 0.998]), 31) for name in (x, y)]
+        ends = (np.quantile(draws[name], [0.002, 0.998]) for name in (x, y))
+        edges = [np.linspace(low, high, 31) for low, high in ends]
         counts = np.histogram2d(draws[x], draws[y], edges)[0]
         one.pcolormesh(*edges, counts.T, cmap=shades, rasterized=True)
         one.set(xlabel=sheet.quantity(x), ylabel=sheet.quantity(y, 22))
@@ -69,11 +93,19 @@ def trace(sheet: Sheet) -> Drawing:
         for index, chain in enumerate(sample["draws"][name]):
             path = chain.reshape(sample["sampler"]["walkers"], -1)[_TRACED_WALKER]
             steps = np.arange(1, len(path) + 1)
-            one.plot(steps, path, lw=0.7, label=sheet.say("figure.ensemble", number=index + 1), **line_style(index))
+            one.plot(
+                steps,
+                path,
+                lw=0.7,
+                label=sheet.say("figure.ensemble", number=index + 1),
+                **line_style(index),
+            )
             tables.setdefault(str(index + 1), {"step": steps})[name] = path
         estimate = sample["estimates"][name]
         one.set(xlabel=sheet.say("figure.step"), ylabel=sheet.quantity(name, 12))
-        one.set_title(rf"$\hat R$ = {sheet.say.number(estimate['rhat'], 4)}", fontsize=7, color=GREY)
+        one.set_title(
+            rf"$\hat R$ = {sheet.say.number(estimate['rhat'], 4)}", fontsize=7, color=GREY
+        )
         sheet.numbers(one, 4)
     legend_below(figure, axes[0], 4)
     return figure, stacked(tables, "ensemble")
@@ -87,7 +119,11 @@ def profiles(sheet: Sheet) -> Drawing:
         one.axhline(record["cutoff"], color=INK, lw=0.7, ls="--", label=say("figure.cutoff"))
         if 0 < 60 * curve["value"][0] < curve["value"][-1]:
             one.set_xscale("log")
-        one.set(xlabel=sheet.quantity(name), ylabel=say("figure.drop"), ylim=(-0.2, 2.5 * record["cutoff"]))
+        one.set(
+            xlabel=sheet.quantity(name),
+            ylabel=say("figure.drop"),
+            ylim=(-0.2, 2.5 * record["cutoff"]),
+        )
         one.set_title(say(f"shape.{record['intervals'][name]['shape']}"), fontsize=7, color=GREY)
         sheet.numbers(one, 4)
     legend_below(figure, axes[0])

@@ -49,12 +49,20 @@ class Sheet:
     def quantity(self, name: str, room: int = 40) -> str:
         """The symbol and its unit, on two lines if the unit is longer than `room`."""
         unit = self.unit(name)
-        return with_unit(symbol(name), unit) if len(unit) <= room else f"{symbol(name)}\n({wrapped(unit, room + 4)})"
+        return (
+            with_unit(symbol(name), unit)
+            if len(unit) <= room
+            else f"{symbol(name)}\n({wrapped(unit, room + 4)})"
+        )
 
     def control(self, name: str, width: int = 44) -> str:
         label = self.say.pick(self.region.model.controls[name].label)
         room = len(label) + len(self.unit(name)) + 6 <= width
-        return f"{wrapped(label, width)},{' ' if room else chr(10)}{self.quantity(name)}" if label else self.quantity(name)
+        return (
+            f"{wrapped(label, width)},{' ' if room else chr(10)}{self.quantity(name)}"
+            if label
+            else self.quantity(name)
+        )
 
     def series(self, name: str) -> str:
         measure = next(measure for measure in self.region.measures if measure.name == name)
@@ -64,18 +72,29 @@ class Sheet:
         if measure.incidence:
             kind = observed.periods[0].kind
             regular = np.ptp(lengths) < 0.15 * lengths.max()
-            unit = self.region.model.time_unit if kind == "number" and np.allclose(lengths, 1) else kind
-            label += f" per {self.say(f'unit.{unit}' if regular and unit not in ('number', 'span') else 'unit.period')}"
+            unit = (
+                self.region.model.time_unit
+                if kind == "number" and np.allclose(lengths, 1)
+                else kind
+            )
+            named = regular and unit not in ("number", "span")
+            label += " per " + self.say(f"unit.{unit if named else 'period'}")
         return wrapped(label, 32)
 
     def scenario(self, name: str) -> str:
-        text = self.say("figure.baseline") if name == BASELINE else self.say.pick(self.region.scenarios[name].label)
+        text = (
+            self.say("figure.baseline")
+            if name == BASELINE
+            else self.say.pick(self.region.scenarios[name].label)
+        )
         # A legend leaves out labels that begin with an underscore.
         return "\u200b" * text.startswith("_") + wrapped(text, 38)
 
     def people(self) -> str:
         """The unit of a compartment."""
-        return self.say("unit.share" if sum(self.region.model.initial_state().values()) < 1.5 else "unit.count")
+        return self.say(
+            "unit.share" if sum(self.region.model.initial_state().values()) < 1.5 else "unit.count"
+        )
 
     def numbers(self, axes: Axes, most: int = 5) -> None:
         number_ticks(axes.xaxis, self.say, most)
@@ -89,7 +108,10 @@ class Sheet:
             self._dates(axes, most)
         else:
             number_ticks(axes.xaxis, say, most, whole=True)
-        label = {"plain": say("figure.time", unit=say(f"units.{clock.unit}")), "year": capitalised(say("unit.year"))}
+        label = {
+            "plain": say("figure.time", unit=say(f"units.{clock.unit}")),
+            "year": capitalised(say("unit.year")),
+        }
         axes.set_xlabel(label.get(clock.axis, say("figure.date")))
 
     def _dates(self, axes: Axes, most: int) -> None:
@@ -99,10 +121,16 @@ class Sheet:
         def text(days: float, _: Any) -> str:
             when = dates.num2date(days)  # type: ignore[no-untyped-call]
             day = "" if span > 100 and when.day == 1 else f"{when.day} "
-            return f"{when.year}" if span > 365 * most / 2 else f"{day}{months[when.month - 1]}\n{when.year}"
+            return (
+                f"{when.year}"
+                if span > 365 * most / 2
+                else f"{day}{months[when.month - 1]}\n{when.year}"
+            )
 
         if span > 365 * most / 2:
-            locator: Any = dates.YearLocator(next(n for n in (1, 2, 5, 10, 20, 50, 1000) if span / 365 / n <= most))  # type: ignore[no-untyped-call]
+            locator: Any = dates.YearLocator(
+                next(n for n in (1, 2, 5, 10, 20, 50, 1000) if span / 365 / n <= most)
+            )  # type: ignore[no-untyped-call]
         elif span > 100:
             every = next(n for n in (1, 2, 3, 4, 6) if span / 30.5 / n <= most)
             locator = dates.MonthLocator(range(1, 13, every))  # type: ignore[no-untyped-call]

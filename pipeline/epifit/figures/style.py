@@ -17,10 +17,23 @@ from epifit.language import Language
 SINGLE, DOUBLE = 85, 180  # column widths, in mm
 
 # Okabe and Ito's colours. Each also has its own dash, so that lines survive greyscale.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
+BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#E69F00",
+    "#CC79A7",
+    "#56B4E9",
+)
 INK, GREY, PALE, LIGHT = "#1a1a1a", "#6e6e6e", "#dcebf5", "#9cc7e3"
 _COLOURS = (INK, BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY)
-_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2)), (0, (2.5, 2.5)))
+_DASHES: tuple[Any, ...] = (
+    "-",
+    (0, (5, 1.5)),
+    (0, (1.2, 1.2)),
+    (0, (5, 1.2, 1.2, 1.2)),
+    (0, (2.5, 2.5)),
+)
 
 RC: Any = {
     "font.family": "DejaVu Sans",
@@ -133,7 +146,9 @@ class _Ticks(Formatter):
         even = len(values) < 3 or abs(values[2] - 2 * values[1] + values[0]) < 1e-6 * top
         if not even or not 1e-3 <= top < 1e8:
             return [self._say.exact(float(f"{value:.6g}")) for value in values]
-        decimals = next((n for n in range(9) if all(abs(v - round(v, n)) < 1e-9 * top for v in values)), 9)
+        decimals = next(
+            (n for n in range(9) if all(abs(v - round(v, n)) < 1e-9 * top for v in values)), 9
+        )
         grouping = "," if self._grouped and top >= 1e4 else ""
         texts = (f"{round(value, decimals) + 0.0:{grouping}.{decimals}f}" for value in values)
         return [self._say.decimals(text).replace("-", "−") for text in texts]

@@ -42,7 +42,9 @@ class Expectation:
         # The solver's error must stay well below the noise, which is smallest for large counts.
         largest = max(np.nanmax(series.values, initial=1) for series in self.observed)
         tolerance = float(np.clip(1e-4 / np.sqrt(largest), 1e-8, 1e-6))
-        self._solver = Solver(model, varied, levels & model.compartments.keys(), integrals, tolerance)
+        self._solver = Solver(
+            model, varied, levels & model.compartments.keys(), integrals, tolerance
+        )
         # A step that begins as a period ends belongs to the next period.
         self._read_at = [np.nextafter(s.end, model.start)[:, None] for s in self.observed]
 
@@ -50,13 +52,17 @@ class Expectation:
         paths = self._solver.solve(draws, self._times)
         expected = []
         with np.errstate(all="ignore"):
-            for i, (series, (first, last)) in enumerate(zip(self.observed, self._rows, strict=True)):
+            for i, (series, (first, last)) in enumerate(
+                zip(self.observed, self._rows, strict=True)
+            ):
                 measure = series.measure
                 values = self.model.values(draws, self._read_at[i])
                 if measure.incidence:
                     amount = paths[f"integral {i}"][last] - paths[f"integral {i}"][first]
                 else:
-                    state = {name: paths[name][last] for name in measure.quantity.names & paths.keys()}
+                    state = {
+                        name: paths[name][last] for name in measure.quantity.names & paths.keys()
+                    }
                     amount = measure.quantity.evaluate(values | state)
                 mean = amount * measure.reporting.evaluate(values)
                 expected.append(Expected(series, mean, measure.spread.evaluate(values)))

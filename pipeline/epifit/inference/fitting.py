@@ -40,4 +40,6 @@ def draw_posterior(
 
     settings = region.settings.fit
     random = region.random("sample")
-    return sample(posterior.log_density, modes, quantities, random, settings.ess, settings.max_steps, progress)
+    return sample(
+        posterior.log_density, modes, quantities, random, settings.ess, settings.max_steps, progress
+    )

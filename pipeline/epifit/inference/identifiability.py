@@ -21,7 +21,9 @@ def narrowing(prior: Array, posterior: Array) -> float:
     ordered = np.sort(prior)
 
     def width(values: Array) -> float:
-        return float(np.std(sum(np.searchsorted(ordered, values, side) for side in ("left", "right"))))
+        return float(
+            np.std(sum(np.searchsorted(ordered, values, side) for side in ("left", "right")))
+        )
 
     return width(posterior) / width(prior) if width(prior) else np.nan
 
@@ -35,12 +37,10 @@ def verdict(ratio: float) -> str | None:
 def pressed_bound(prior: Prior, draws: Array) -> float | None:
     """The bound of the prior against which the draws pile up. Zero is no such bound."""
     scale = np.log if prior.logarithmic else np.asarray
-    for bound in (prior.low, prior.high):
-        if bound != 0 and np.isfinite(bound):
-            # In sds, a flat posterior's median lies 1.73 from its bound, and a half-normal's 1.12.
-            if abs(np.median(scale(draws)) - scale(bound)) < 1.3 * np.std(scale(draws)):
-                return float(bound)
-    return None
+    middle, width = np.median(scale(draws)), np.std(scale(draws))
+    bounds = [bound for bound in (prior.low, prior.high) if bound != 0 and np.isfinite(bound)]
+    # In sds, a flat posterior's median lies 1.73 from its bound, and a half-normal's 1.12.
+    return next((bound for bound in bounds if abs(middle - scale(bound)) < 1.3 * width), None)
 
 
 def in_far_tail(prior: Prior, draws: Array) -> bool:
@@ -50,7 +50,9 @@ def in_far_tail(prior: Prior, draws: Array) -> bool:
         mean, sd = prior.distribution.arguments
         return bool(abs(middle - mean) > 3.1 * sd)
     share = prior.cdf(middle)
-    return bool((share > 0.999 and np.isinf(prior.high)) or (share < 0.001 and family == "lognormal"))
+    return bool(
+        (share > 0.999 and np.isinf(prior.high)) or (share < 0.001 and family == "lognormal")
+    )
 
 
 def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, float]]:
@@ -60,7 +62,9 @@ def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, flo
     what the data measure. Reducing them to echelon form gives each a short name.
     """
     names, step = posterior.names, 1e-3
-    shifts = np.exp(step * np.hstack([np.zeros((len(names), 1)), np.eye(len(names)), -np.eye(len(names))]))
+    shifts = np.exp(
+        step * np.hstack([np.zeros((len(names), 1)), np.eye(len(names)), -np.eye(len(names))])
+    )
     expected = posterior.expectation({name: best[name] * shifts[i] for i, name in enumerate(names)})
     with np.errstate(all="ignore"):
         means = np.concatenate([one.mean / one.sd()[:, :1] for one in expected])
@@ -69,7 +73,7 @@ def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, flo
     rows = directions[strengths > 1 / _FIXED_TO]
     for index in range(len(rows)):
         row, column = np.unravel_index(np.argmax(np.abs(rows[index:])), rows[index:].shape)
-        rows[[index, index + row]] = rows[[index + row, index]]
+        rows[index:] = np.roll(rows[index:], -int(row), axis=0)
         rows[index] /= rows[index, column]
         others = np.arange(len(rows)) != index
         rows[others] -= np.outer(rows[others, column], rows[index])
@@ -79,11 +83,15 @@ def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, flo
         tidy = np.where(np.abs(exponents - whole) < 0.17, whole, np.round(exponents, 1))
         tidy *= -1 if tidy.sum() < 0 else 1
         if np.count_nonzero(tidy) > 1:
-            found.append({name: float(power) for name, power in zip(names, tidy, strict=True) if power})
+            found.append(
+                {name: float(power) for name, power in zip(names, tidy, strict=True) if power}
+            )
     return found
 
 
-def leaning_on_priors(combinations: list[dict[str, float]], verdicts: Mapping[str, str | None]) -> set[str]:
+def leaning_on_priors(
+    combinations: list[dict[str, float]], verdicts: Mapping[str, str | None]
+) -> set[str]:
     """Parameters that look determined only because a prior pins another factor of their product."""
     driven = {name for name, found in verdicts.items() if found == PRIOR_DRIVEN}
     leaning = set(driven)

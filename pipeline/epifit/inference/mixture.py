@@ -27,7 +27,7 @@ class Mixture:
     @cached_property
     def _freedom(self) -> float:
         # Heavy tails keep walkers from sticking, but waste more proposals as dimensions are added.
-        return 4.0 + self.means.shape[1] / 2
+        return 4.0 + len(self.means[0]) / 2
 
     @cached_property
     def _roots(self) -> Array:
@@ -51,7 +51,7 @@ class Mixture:
         return np.asarray(top + np.log(np.exp(parts - top).sum(axis=0)))
 
     def fitted(self, points: Array, components: int) -> "Mixture":
-        """Refitted to the points by EM (Peel and McLachlan 2000), split into at least `components`."""
+        """Refitted by EM (Peel and McLachlan 2000), and split into at least `components`."""
         mixture = self._improved(points)
         while len(mixture.weights) < components:
             mixture = mixture._split(points)._improved(points)

@@ -35,7 +35,9 @@ class IndependenceMove(emcee.moves.Move):  # type: ignore[misc]
             points = self.mixture.draw(model.random, walkers * _STEPS_AHEAD)
             heights, _ = model.compute_log_prob_fn(points)
             batch = (points, heights, heights - self.mixture.log_density(points))
-            self._waiting = list(zip(*(np.split(part, _STEPS_AHEAD) for part in batch), strict=True))
+            self._waiting = list(
+                zip(*(np.split(part, _STEPS_AHEAD) for part in batch), strict=True)
+            )
         points, heights, weights = self._waiting.pop()
         current = state.log_prob - self.mixture.log_density(state.coords)
         accepted = np.log(model.random.rand(walkers)) < weights - current

@@ -35,7 +35,9 @@ class Mode:
 def find_modes(density: LogDensity, draw: Callable[[int], Array], starts: int) -> list[Mode]:
     """The distinct peaks, highest first. `draw` gives points from the prior."""
     rounds = (min(_ROUND, starts - done) for done in range(0, starts, _ROUND))
-    chosen = [start for count in rounds for start in _starts(density, draw(count * _SCREENED), count)]
+    chosen = [
+        start for count in rounds for start in _starts(density, draw(count * _SCREENED), count)
+    ]
     peaks = sorted((climb(density, start) for start in chosen), key=lambda peak: -peak[1])
     modes: list[Mode] = []
     for point, height in peaks:
@@ -56,9 +58,16 @@ def _starts(density: LogDensity, candidates: Array, count: int) -> Array:
     usable = np.flatnonzero(heights > -np.inf)
     ranked = usable[np.argsort(-heights[usable], kind="stable")]
     evenly = np.argsort(np.argsort(candidates, axis=0), axis=0)[ranked].astype(float)
-    lonely = [((evenly[:i] - point) ** 2).sum(axis=1).min(initial=np.inf) for i, point in enumerate(evenly)]
-    order = [*ranked[: (count + 3) // 4], *usable[: count // 4], *ranked[np.argsort(lonely, kind="stable")[::-1]]]
-    return candidates[np.array(list(dict.fromkeys(order))[:count], dtype=int)]
+    lonely = [
+        ((evenly[:i] - point) ** 2).sum(axis=1).min(initial=np.inf)
+        for i, point in enumerate(evenly)
+    ]
+    order = [
+        *ranked[: (count + 3) // 4],
+        *usable[: count // 4],
+        *ranked[np.argsort(lonely, kind="stable")[::-1]],
+    ]
+    return candidates.take(np.array(list(dict.fromkeys(order))[:count], dtype=int), axis=0)
 
 
 def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
@@ -89,11 +98,13 @@ def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
             cost(parameters)
         return slopes[key].copy()
 
-    # L-BFGS can stall on a memory of far-away curvature, so it starts afresh until that gains nothing.
+    # L-BFGS can stall on its memory of far-away curvature, so it restarts while that helps.
     for _ in range(5):
         before = top
         options = {"maxcor": 30, "ftol": 1e-9, "gtol": 1e-3, "maxiter": 300}
-        lmfit.minimize(cost, _parameters(best), "lbfgsb", Dfun=gradient, options=options, calc_covar=False)
+        lmfit.minimize(
+            cost, _parameters(best), "lbfgsb", Dfun=gradient, options=options, calc_covar=False
+        )
         if top - before < 1e-2:
             break
     return best, top

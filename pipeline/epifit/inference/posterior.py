@@ -39,7 +39,10 @@ class Posterior:
 
     def natural(self, points: Array) -> dict[str, Array]:
         with np.errstate(all="ignore"):
-            return {n: prior.natural(points[..., i])[0] for i, (n, prior) in enumerate(self.priors.items())}
+            return {
+                n: prior.natural(points[..., i])[0]
+                for i, (n, prior) in enumerate(self.priors.items())
+            }
 
     def free(self, draws: Values) -> Array:
         return np.stack([prior.free(draws[name]) for name, prior in self.priors.items()], axis=-1)

@@ -22,7 +22,9 @@ class Prior:
         self._unit = 1.0 if self.logarithmic else self._b  # of a scale without bounds
         with np.errstate(all="ignore"):
             self._below, top = self._cdf(np.float64(self.low)), self._cdf(np.float64(self.high))
-            self._ends = np.log([self.low, self.high]) if self.logarithmic else (self.low, self.high)
+            self._ends = (
+                np.log([self.low, self.high]) if self.logarithmic else (self.low, self.high)
+            )
             self._mass = top - self._below
             self._log_mass = np.log(self._mass)
 
@@ -118,7 +120,9 @@ class Prior:
         return special.gammaincinv(a, p) / b
 
 
-def draw_priors(priors: Mapping[str, Prior], random: np.random.Generator, count: int) -> dict[str, Array]:
+def draw_priors(
+    priors: Mapping[str, Prior], random: np.random.Generator, count: int
+) -> dict[str, Array]:
     """A Latin hypercube, which covers each prior evenly."""
     return {
         name: prior.quantile((random.permutation(count) + random.random(count)) / count)

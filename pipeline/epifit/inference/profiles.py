@@ -23,7 +23,9 @@ class Profile:
     @property
     def shape(self) -> str:
         limits = (np.isfinite(self.low), np.isfinite(self.high))
-        return {(1, 1): "closed", (1, 0): "lower_only", (0, 1): "upper_only", (0, 0): "flat"}[limits]
+        return {(1, 1): "closed", (1, 0): "lower_only", (0, 1): "upper_only", (0, 0): "flat"}[
+            limits
+        ]
 
 
 def maximum_likelihood(posterior: Posterior, modes: list[Mode]) -> tuple[Array, float]:
@@ -59,7 +61,8 @@ def _walk(
     """Hold one parameter at ever further values, and refit the others from where they were."""
     likelihood = _likelihood(posterior)
     at, others, trend = float(start[index]), np.delete(start, index), 0.0 * np.delete(start, index)
-    step, path = float(np.sign(end - at)) * width / 3, []
+    step = float(np.sign(end - at)) * width / 3
+    path: list[tuple[float, float]] = []
     for _ in range(_MOST_POINTS):
 
         def held(points: Array, at: float = at) -> Array:
@@ -67,9 +70,12 @@ def _walk(
 
         # A logit far out has no slope, so the others are drawn back to where they can move.
         guesses = np.array([others, others + trend * step, np.clip(others, -6, 6)])
-        moved, height = climb(held, guesses[np.argmax(held(guesses) + [0, 0, 0.5])])
+        moved, height = climb(held, guesses[np.argmax(held(guesses) + np.array([0, 0, 0.5]))])
         if path and path[-1][1] - height > 1 and abs(step) > width / 1000:
-            at, step = (at + path[-1][0]) / 2, (at - path[-1][0]) / 2  # too long a stride to interpolate
+            at, step = (
+                (at + path[-1][0]) / 2,
+                (at - path[-1][0]) / 2,
+            )  # too long a stride to interpolate
             continue
         trend = (moved - others) / step if path else trend
         others = moved

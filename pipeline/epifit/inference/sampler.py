@@ -25,7 +25,7 @@ MAX_RHAT = 1.01
 _FIRST_STEPS = 32
 _WARM_UP = (8, 8, 16, 16, 32, 32, 64)
 _MOST_LEARNED = 6000  # points to which a proposal is fitted
-_MOST_COMPONENTS = 12
+_MOST_COMPONENTS = 16
 
 Quantities = Callable[[Array], Mapping[str, Array]]
 
@@ -46,7 +46,7 @@ def sample(
     quantities: Quantities,
     random: np.random.Generator,
     target_ess: int = 4000,
-    max_steps: int = 4000,
+    max_steps: int = 6000,
     progress: Callable[[int, float], None] = lambda steps, ess: None,
 ) -> Chains:
     """Sample until every one of `quantities` has converged, or each walker has made `max_steps`."""
@@ -56,14 +56,17 @@ def sample(
         ensemble.warm_up(max_steps // 2)
     warm_up = max(ensemble.steps for ensemble in ensembles)
     most_kept = max(256, 8 * target_ess // (ENSEMBLES * WALKERS))
-    length, wanted, patience, best_before = 0, _FIRST_STEPS, _FIRST_STEPS, 0.0
+    length, wanted, patience = 0, _FIRST_STEPS, _FIRST_STEPS
+    before = peak = 0.0  # efficiency under the last proposal, and the best under this one
     while True:
         more = max(min(wanted - length, max_steps - warm_up - length), 4)
         for ensemble in ensembles:
             ensemble.run(more)
             ensemble.thin(most_kept)
         length += more
-        draws = quantities(np.array([ensemble.chain for ensemble in ensembles]).transpose(0, 2, 1, 3))
+        draws = quantities(
+            np.array([ensemble.chain for ensemble in ensembles]).transpose(0, 2, 1, 3)
+        )
         diagnosed = {name: diagnose(values) for name, values in draws.items()}
         varying = [pair for pair in diagnosed.values() if not np.isnan(pair[1])] or [(np.inf, 0.0)]
         rhat, ess = max(pair[0] for pair in varying), min(pair[1] for pair in varying)
@@ -75,15 +78,17 @@ def sample(
             return Chains(draws, rhats, sizes, converged, warm_up + length, warm_up)
         growth = 1.08 * target_ess / max(ess, 1.0) if rhat <= MAX_RHAT else 2.0
         efficiency = ess / (length * ENSEMBLES * WALKERS)
-        # Learning again costs the draws so far, so it goes on only while it helps.
-        hopeful = rhat > MAX_RHAT or efficiency < 0.02 or 1.2 * best_before < efficiency < 0.17
-        if hopeful and length >= patience and left > 4 * length:
+        peak = max(peak, efficiency)
+        # Learning again costs the draws so far. It pays while it still helps, and when efficiency
+        # sinks, which shows that walkers have found a corner where they stick.
+        helps = rhat > MAX_RHAT or (efficiency < 0.17 and (efficiency > 1.2 * before or growth > 3))
+        if left > 2 * length and ((helps and length >= patience) or efficiency < peak / 2):
             for ensemble in ensembles:
-                ensemble.learn(grow=True)
-            warm_up, wanted, patience, length = warm_up + length, length, 2 * length, 0
-            best_before = efficiency
+                ensemble.learn(grow=True, sticky=efficiency < 0.08)
+            warm_up, length = warm_up + length, 0
+            wanted, patience, before, peak = patience, 2 * patience, efficiency, 0.0
         else:
-            wanted = int(length * np.clip(growth, 1.15, 2 if hopeful else 6))
+            wanted = int(length * np.clip(growth, 1.15, 2 if helps else 6))
 
 
 class _Ensemble:
@@ -120,8 +125,10 @@ class _Ensemble:
                 return
 
     def run(self, steps: int) -> None:
-        walk = self._sampler.sample(self._state, iterations=steps, store=False, skip_initial_state_check=True)
-        for self._state in walk:  # noqa: B020
+        walk = self._sampler.sample(
+            self._state, iterations=steps, store=False, skip_initial_state_check=True
+        )
+        for self._state in walk:
             self._since += 1
             if self._since == self._every:
                 self.chain.append(self._map.original(self._state.coords))
@@ -132,21 +139,25 @@ class _Ensemble:
         while len(self.chain) > most:
             self.chain, self._every = self.chain[(len(self.chain) + 1) % 2 :: 2], 2 * self._every
 
-    def learn(self, grow: bool) -> None:
-        """Fit the proposal to the chain so far, and begin a new chain."""
+    def learn(self, grow: bool, sticky: bool = False) -> None:
+        """Fit the proposal to the chain so far, and begin a new chain.
+
+        A `sticky` chain has walkers caught where the proposal is thin, whatever its acceptance.
+        """
         points = np.concatenate(self.chain[len(self.chain) // 4 :])
         points = points[self._random.permutation(len(points))[:_MOST_LEARNED]]
         mixture = self._move.mixture
         distinct = len(np.unique(points[:, 0]))
         affordable = min(distinct // (20 * points.shape[1] + 20), _MOST_COMPONENTS)
-        components = min(len(mixture.weights) + 2 * grow, affordable)
+        components = min(len(mixture.weights) + 2 * grow + 2 * sticky, affordable)
         if self._one_mode:
             old, self._map = self._map, straighten(points)
             self._state.coords = self._map.straight(old.original(self._state.coords))
             if old.curves or self._map.curves:
                 components = components if old.curves else 1
                 mixture = Mixture.around(self._map.straight(points))
-        self._use(mixture.fitted(self._map.straight(points), components), self._acceptance())
+        fitted = mixture.fitted(self._map.straight(points), components)
+        self._use(fitted, self._acceptance() / (1 + sticky))
         self.chain, self._every, self._since = [], 1, 0
 
     def _acceptance(self) -> float:
@@ -160,9 +171,20 @@ class _Ensemble:
         size = mixture.means.shape[1]
         # Short hops follow a curved ridge. DESnookerMove is biased in emcee 3.1.6.
         short = emcee.moves.DEMove(gamma0=0.5 / np.sqrt(2 * size))
-        moves = [(self._move, share), (emcee.moves.DEMove(), (1 - share) * 0.6), (short, (1 - share) * 0.4)]
-        self._sampler = BatchSampler(len(self._state.coords), size, lambda points: self._density(self._map.original(points)), moves=moves)
-        self._state.random_state = np.random.RandomState(self._random.randint(2**32, dtype=np.int64)).get_state()
+        moves = [
+            (self._move, share),
+            (emcee.moves.DEMove(), (1 - share) * 0.6),
+            (short, (1 - share) * 0.4),
+        ]
+        self._sampler = BatchSampler(
+            len(self._state.coords),
+            size,
+            lambda points: self._density(self._map.original(points)),
+            moves=moves,
+        )
+        self._state.random_state = np.random.RandomState(
+            self._random.randint(2**32, dtype=np.int64)
+        ).get_state()
 
     def _scatter(self, mixture: Mixture) -> emcee.State:
         """Walkers spread wider than the modes, as far as the model can be solved there."""
@@ -181,4 +203,6 @@ def _alike(before: Array, after: Array) -> bool:
     """Whether two stretches of warm-up have about the same centre and width."""
     width = after.std(axis=0)
     drift = np.abs(after.mean(axis=0) - before.mean(axis=0))
-    return bool(np.all(drift < 0.3 * width) and np.all(np.abs(before.std(axis=0) - width) < 0.15 * width))
+    return bool(
+        np.all(drift < 0.3 * width) and np.all(np.abs(before.std(axis=0) - width) < 0.15 * width)
+    )

@@ -67,7 +67,7 @@ def straighten(points: Array) -> Straightening:
 
 
 def _select(linear: Array, bends: Array, values: Array) -> dict[int, float]:
-    """Forward selection of the bends that explain what a straight line cannot, with their weights."""
+    """The bends that explain what a straight line cannot, by forward selection, and weights."""
     chosen: list[int] = []
     while True:
         design = np.column_stack([linear, bends[:, chosen]])

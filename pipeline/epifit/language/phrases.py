@@ -8,7 +8,7 @@ from epifit.language import Language, catalogue
 
 def unit_text(say: Language, unit: str, time_unit: str) -> str:
     """A parameter's unit in words: `1/time` is `per day`, or whatever the model's unit is."""
-    words = []
+    words: list[str] = []
     for index, part in enumerate(re.split(r"\s*/\s*", unit.strip())):
         key = f"unit.{time_unit if part == 'time' else part}"
         word = say(key) if key in catalogue() else part

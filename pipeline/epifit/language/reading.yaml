@@ -2,6 +2,9 @@
 read.text:
   en: "Read as {encoding} text, separated by '{delimiter}'."
   id: "Dibaca sebagai teks {encoding}, dipisahkan oleh '{delimiter}'."
+read.code_page:
+  en: "Windows-1252 is a guess. If names look wrong, set `encoding` (or --encoding)."
+  id: "Windows-1252 hanya dugaan. Bila nama tampak keliru, atur `encoding` (atau --encoding)."
 read.sheet:
   en: "Read the sheet '{sheet}'."
   id: "Lembar '{sheet}' dibaca."

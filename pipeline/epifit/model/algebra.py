@@ -42,7 +42,9 @@ def to_sympy(expression: Expr) -> Any:
     if isinstance(expression, Name):
         return symbol(expression.name)
     if isinstance(expression, Num):
-        return sympy.pi if expression.value == math.pi else sympy.Rational(f"{expression.value:.15g}")
+        return (
+            sympy.pi if expression.value == math.pi else sympy.Rational(f"{expression.value:.15g}")
+        )
     if not isinstance(expression, Op) or expression.op not in _TO_SYMPY:
         raise NoClosedForm
     args = [to_sympy(arg) for arg in expression.args]
@@ -65,7 +67,9 @@ def from_sympy(formula: Any) -> Expr:
         return _product(formula)
     if formula.is_Pow:
         base = from_sympy(formula.base)
-        return Op("sqrt", (base,)) if formula.exp == sympy.S.Half else base ** from_sympy(formula.exp)
+        return (
+            Op("sqrt", (base,)) if formula.exp == sympy.S.Half else base ** from_sympy(formula.exp)
+        )
     if formula.func not in _FUNCTION_NAMES:
         raise NoClosedForm
     name, args = _FUNCTION_NAMES[formula.func], [from_sympy(arg) for arg in formula.args]
@@ -87,9 +91,16 @@ def _product(formula: Any) -> Expr:
             if all(signs) or share:
                 factors[index], negative = (-base, power), not negative
     # A leftover minus goes into a difference: last of all into a share, unless it is 1 - R0.
-    mixed = [i for i, (b, p) in enumerate(factors) if b.is_Add and p == 1 and any(map(_is_negative, b.args))]
+    mixed = [
+        i
+        for i, (b, p) in enumerate(factors)
+        if b.is_Add and p == 1 and any(map(_is_negative, b.args))
+    ]
     if negative and mixed:
-        index = max(mixed, key=lambda i: (factors[i][0].has(symbol("R0")), factors[i][0].as_coeff_Add()[0] == 0))
+        index = max(
+            mixed,
+            key=lambda i: (factors[i][0].has(symbol("R0")), factors[i][0].as_coeff_Add()[0] == 0),
+        )
         factors[index], negative = (-factors[index][0], 1), False
     above: Expr = Num(float(abs(number.p)))
     below: Expr = Num(float(number.q))

@@ -36,7 +36,9 @@ def endemic_branch(reproduction: Reproduction, system: SteadyState) -> Branch:
     found = []
     with np.errstate(all="ignore"):
         if r0 > 0:
-            found = _follow(system, _first_guess(reproduction, system, r0), max(3, 1.3 * r0) / r0, r0)
+            found = _follow(
+                system, _first_guess(reproduction, system, r0), max(3, 1.3 * r0) / r0, r0
+            )
     points = np.array(found).reshape(-1, len(system.names) + 1)
     jacobians = system.jacobian(points)
     verdicts = [stability(jacobian, len(system.conserved)).verdict for jacobian in jacobians]

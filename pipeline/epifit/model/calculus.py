@@ -20,7 +20,7 @@ def derivative(expression: Expr, name: str, small: Collection[str] = ()) -> Expr
 
     With `small`, a factor that vanishes with those names is differentiated alone. Where they are
     zero that is exact. Elsewhere it gives the rate per infected person: beta S I / (S + I + R)
-    yields beta S / (S + I + R), which is what the reproduction number of an epidemic under way needs.
+    yields beta S / (S + I + R), as the reproduction number of an epidemic under way needs.
     """
     if name not in expression.names:
         return ZERO

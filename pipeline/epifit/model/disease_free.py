@@ -79,7 +79,11 @@ class DiseaseFree:
                 least = fastest * 1e-9
             steps, sound = _implicit_step(slopes, change, damping)
             size = sum(np.abs(state[name]) + np.abs(steps[name]) for name in self.names)
-            sound = sound & np.isfinite(size) & _all(state[n] + steps[n] >= -1e-9 * size for n in self.names)
+            sound = (
+                sound
+                & np.isfinite(size)
+                & _all(state[n] + steps[n] >= -1e-9 * size for n in self.names)
+            )
             for name in self.names:
                 moved = np.maximum(state[name] + steps[name], 0.0)
                 state[name] = np.where(moving & sound, moved, state[name])

@@ -22,7 +22,9 @@ class Equilibrium:
     stability: Stability
 
 
-def equilibria(reproduction: Reproduction, system: SteadyState, branch: Branch) -> list[Equilibrium]:
+def equilibria(
+    reproduction: Reproduction, system: SteadyState, branch: Branch
+) -> list[Equilibrium]:
     """The disease-free equilibrium, then the endemic ones by rising level."""
     rest = reproduction.disease_free.state()
     point = np.append([rest[name] for name in system.names] / system.scale, 1.0)
@@ -52,11 +54,13 @@ def _equilibrium(kind: str, system: SteadyState, point: Array, neutral: int) -> 
     }
     jacobian = system.jacobian(point[None])[0]
     counting = len(state) - len(amounts)
-    return Equilibrium(kind, state, jacobian, stability(np.pad(jacobian, (0, counting)), neutral + counting))
+    return Equilibrium(
+        kind, state, jacobian, stability(np.pad(jacobian, (0, counting)), neutral + counting)
+    )
 
 
 def _endemic_points(system: SteadyState, branch: Branch) -> list[Array]:
-    """Newton's method from where the branch crosses the stated values, and from many other places."""
+    """Newton's method from where the branch meets the stated values, and from random points."""
     random = np.random.default_rng(1)
     shape = (_STARTS, len(system.names))
     level = 10 ** random.uniform(-6, 0, (_STARTS, 1))
@@ -69,9 +73,13 @@ def _endemic_points(system: SteadyState, branch: Branch) -> list[Array]:
         residuals, slopes, sizes = system.linearised(points[moving])
         usable = np.isfinite(slopes).all(axis=(1, 2)) & np.isfinite(residuals).all(axis=1)
         moving = moving[usable]
-        steps = -(np.linalg.pinv(slopes[usable, :, :-1], 1e-14) @ residuals[usable, :, None])[..., 0]
+        steps = -(np.linalg.pinv(slopes[usable, :, :-1], 1e-14) @ residuals[usable, :, None])[
+            ..., 0
+        ]
         before = points[moving, :-1]
-        points[moving, :-1] = np.maximum(before + np.minimum(steps, 10) * sizes[usable, :-1], before / 20)
+        points[moving, :-1] = np.maximum(
+            before + np.minimum(steps, 10) * sizes[usable, :-1], before / 20
+        )
         moving = moving[np.abs(steps).max(axis=1) > 1e-14]
         if not len(moving):
             break

@@ -152,7 +152,9 @@ class Steps(Expr):
         index = np.searchsorted(self.breaks, values[TIME], side="right")
         if np.ndim(index) == 0:
             return self.levels[int(index)].evaluate(values)
-        return sum(np.where(index == i, self.levels[i].evaluate(values), 0) for i in np.unique(index))
+        return sum(
+            np.where(index == i, self.levels[i].evaluate(values), 0) for i in np.unique(index)
+        )
 
 
 ZERO, ONE = Num(0.0), Num(1.0)

@@ -22,10 +22,17 @@ BUDGET = 15.0  # seconds, for everything
 
 _LONGEST = 1500  # parts of a formula that anyone would read
 _MOST_SOLVED = 6  # compartments for which an endemic formula is tried
-_GIVES_UP = (NoClosedForm, NotImplementedError, ValueError, sympy.polys.polyerrors.BasePolynomialError)
+_GIVES_UP = (
+    NoClosedForm,
+    NotImplementedError,
+    ValueError,
+    sympy.polys.polyerrors.BasePolynomialError,
+)
 
 
-def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str = "") -> dict[str, Any]:
+def closed_forms(
+    reproduction: Reproduction, budget: float = BUDGET, only: str = ""
+) -> dict[str, Any]:
     """Those of disease_free, F, V, K, R0, thresholds, characteristic, conditions and endemic
     that came within the budget."""
     derivation = _Derivation(reproduction)
@@ -76,13 +83,15 @@ class _Derivation:
         wanted = self.reproduction.invaded_state()
         start = {symbol(name): to_sympy(people) for name, people in system.start.items()}
         equations = {name: to_sympy(equation) for name, equation in system.equations.items()}
-        candidates = [{}]
+        candidates: list[dict[Any, Any]] = [{}]
         if any(sympy.cancel(equation.xreplace(start)) != 0 for equation in equations.values()):
             conditions = self._with_totals(equations, start)
             unknowns = [symbol(name) for name in equations]
             candidates = self._solve(conditions, unknowns) + candidates
         for candidate in candidates:
-            rest = {name: sympy.factor(candidate.get(name, people)) for name, people in start.items()}
+            rest = {
+                name: sympy.factor(candidate.get(name, people)) for name, people in start.items()
+            }
             if all(self._equals(rest[symbol(name)], wanted[name], wanted) for name in wanted):
                 self.rest = rest
                 return {"disease_free": {name.name: _text(value) for name, value in rest.items()}}
@@ -119,7 +128,9 @@ class _Derivation:
     def characteristic(self) -> dict[str, Any]:
         """At the disease-free state the Jacobian is block triangular, so the polynomial factors."""
         taken = {*self.model.parameters, *self.model.compartments}
-        variable = symbol(next(n for n in ("lambda", "s", "z", "z_0", "eigenvalue") if n not in taken))
+        variable = symbol(
+            next(n for n in ("lambda", "s", "z", "z_0", "eigenvalue") if n not in taken)
+        )
         system = self.reproduction.disease_free
         factors, conditions = [], []
         for whole in (self._at_rest(system.jacobian, system.names), self.f - self.v):
@@ -128,9 +139,18 @@ class _Derivation:
                 block = whole.extract(group, group)
                 entries = {entry: sympy.Dummy() for entry in block if entry != 0}
                 back = {dummy: entry for entry, dummy in entries.items()}
-                polynomial = block.applyfunc(lambda e, known=entries: known.get(e, 0)).charpoly().all_coeffs()
-                coefficients = [self._shortest(sympy.signsimp(c.xreplace(back))) for c in polynomial]
-                terms = [from_sympy(c) * from_sympy(variable**i) for i, c in enumerate(coefficients[::-1])]
+                polynomial = (
+                    block.applyfunc(lambda e, known=entries: known.get(e, 0))
+                    .charpoly()
+                    .all_coeffs()
+                )
+                coefficients = [
+                    self._shortest(sympy.signsimp(c.xreplace(back))) for c in polynomial
+                ]
+                terms = [
+                    from_sympy(c) * from_sympy(variable**i)
+                    for i, c in enumerate(coefficients[::-1])
+                ]
                 factors.append(_text(reduce(_plus, terms[::-1])))
                 conditions += _hurwitz(coefficients)
         doubtful = [_text(c) for c in dict.fromkeys(conditions) if not sympy.factor(c).is_positive]
@@ -145,7 +165,8 @@ class _Derivation:
         states = [
             {name: _text(self._shortest(solution[symbol(name)])) for name in names}
             for solution in self._solve(conditions, [symbol(name) for name in names])
-            if len(solution) == len(names) and any(solution[symbol(n)] != 0 for n in self.model.infected)
+            if len(solution) == len(names)
+            and any(solution[symbol(n)] != 0 for n in self.model.infected)
         ]
         return {"endemic": states}
 
@@ -244,4 +265,6 @@ def _hurwitz(coefficients: list[Any]) -> list[Any]:
         return names[index] if 0 <= index <= degree else 0
 
     minors = [sympy.Matrix(n, n, entry).det() for n in range(degree - 1, 1, -2)]
-    return coefficients[1:] + [minor.xreplace(dict(zip(names[1:], coefficients[1:], strict=True))) for minor in minors]
+    return coefficients[1:] + [
+        minor.xreplace(dict(zip(names[1:], coefficients[1:], strict=True))) for minor in minors
+    ]

@@ -13,7 +13,7 @@ class Hosts(NamedTuple):
 
 
 def hosts(reproduction: Reproduction) -> Hosts:
-    """The model's `cases`; else all new infections, or the first population's if there is a vector."""
+    """The model's `cases`; else all new infections, or with a vector the first population's."""
     model = reproduction.model
     groups = [group for group in roles.populations(model) if {*group} & {*model.infected}]
     flows = [flow for flow in model.flows if flow.new_infection]

@@ -52,7 +52,9 @@ def require_r0(reproduction: Reproduction, doubts: Sequence[Notice] = ()) -> Non
         raise InputError(
             "the next-generation assumptions are broken, so the model has no R0: "
             "infected people never leave, or a rate of infection is negative or undefined",
-            " ".join(doubt.text() for doubt in doubts if doubt.code in ("negative", "next_generation"))
+            " ".join(
+                doubt.text() for doubt in doubts if doubt.code in ("negative", "next_generation")
+            )
             or f"Give each of {listed(model.infected)} a way out, and keep shares within 0 and 1.",
         )
 
@@ -142,8 +144,11 @@ def _next_generation(model: Model) -> list[Notice]:
             found.append(notice("next_generation.stuck", compartment=name))
     for i, j in np.argwhere(v - np.diag(np.diag(v)) > 0):
         row, column = model.infected[i], model.infected[j]
-        terms = [to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names]
+        terms = [
+            to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names
+        ]
         found.append(notice("next_generation.transition", term=terms, compartment=row))
-    if not np.array_equal(*(list(s.values()) for s in (state, reproduction.disease_free.state())), equal_nan=True):
+    rest = reproduction.disease_free.state()
+    if not np.array_equal(list(state.values()), list(rest.values()), equal_nan=True):
         found.append(notice("closed_population"))
     return found

@@ -61,7 +61,9 @@ def load_model(name: str | Path) -> Model:
         citation=file.citation,
         population=population,
         cases=tuple(file.cases),
-        starting_values=_parsed(document, "starting_values", file.starting_values, [*parameters, *file.starting_values]),
+        starting_values=_parsed(
+            document, "starting_values", file.starting_values, [*parameters, *file.starting_values]
+        ),
     )
     with document.at("cases"):
         for flow in file.cases:

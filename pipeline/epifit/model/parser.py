@@ -140,7 +140,9 @@ class _Parser:
 
     def unexpected(self) -> InputError:
         if not self.tokens:
-            return InputError(f"'{self.text}' ends too early", "Complete it and close every bracket.")
+            return InputError(
+                f"'{self.text}' ends too early", "Complete it and close every bracket."
+            )
         token = self.tokens[-1]
         if token == ",":
             remedy = "Write decimals with a point, and no thousands separators."

@@ -93,7 +93,7 @@ class Reproduction:
         return f, v
 
     def alternates(self) -> bool:
-        """Whether infection passes strictly between two kinds of host, so that R0 is a square root."""
+        """Whether infection passes strictly between two kinds of host, making R0 a square root."""
         with np.errstate(all="ignore"):
             matrix, _ = self._reduced_matrix(self.model.values() | self.invaded_state())
         links = (sparse.dense(matrix, self.entries) > 0).astype(float)
@@ -127,6 +127,6 @@ def _spectral_radius(matrix: sparse.Matrix, names: list[str], shape: tuple[int, 
         a, b, c, d = entries
         return (a + d + np.sqrt((a - d) ** 2 + 4 * b * c)) / 2
     full = sparse.dense(matrix, names, shape)
-    finite = np.isfinite(full).all(axis=(-2, -1))
+    finite = np.asarray(np.isfinite(full).all(axis=(-2, -1)))
     radius = np.abs(np.linalg.eigvals(np.where(finite[..., None, None], full, 0))).max(axis=-1)
     return np.where(finite, radius, np.nan)

@@ -46,7 +46,7 @@ def unexposed_state(model: Model) -> dict[str, Expr]:
     initial = {name: model.initial.get(name, ZERO) for name in model.compartments}
     naive = susceptible(model)
     downstream = {name: reachable([name], _transfers(model)) for name in naive}
-    state = dict.fromkeys(model.compartments, ZERO)
+    state: dict[str, Expr] = dict.fromkeys(model.compartments, ZERO)
     for name, people in initial.items():
         origins = [name] if name in naive else [s for s in naive if name in downstream[s]]
         origins = [s for s in origins if initial[s] != ZERO] or origins[:1]

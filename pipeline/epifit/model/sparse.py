@@ -14,7 +14,9 @@ Formulas = Mapping[str, Mapping[str, Expr]]
 Matrix = dict[str, dict[str, Any]]
 
 
-def jacobian(rows: Mapping[str, Expr], columns: Sequence[str], small: Sequence[str] = ()) -> Formulas:
+def jacobian(
+    rows: Mapping[str, Expr], columns: Sequence[str], small: Sequence[str] = ()
+) -> Formulas:
     return {
         row: {c: entry for c in columns if (entry := derivative(expression, c, small)) != ZERO}
         for row, expression in rows.items()

@@ -28,7 +28,9 @@ def stability(jacobian: Array, neutral: int) -> Stability:
     growth = deciding.real.max(initial=-np.inf)
     verdict = "stable" if growth < -tiny else "unstable" if growth > tiny else "marginal"
     polynomial = np.atleast_1d(np.poly(deciding).real)
-    return Stability(np.sort_complex(eigenvalues), neutral, polynomial, routh_column(polynomial), verdict)
+    return Stability(
+        np.sort_complex(eigenvalues), neutral, polynomial, routh_column(polynomial), verdict
+    )
 
 
 def routh_column(polynomial: Array) -> list[float]:
@@ -41,5 +43,8 @@ def routh_column(polynomial: Array) -> list[float]:
         if lower[0] == 0:
             break
         padded = [*lower[1:], Fraction(0)]
-        upper, lower = lower, [a - upper[0] / lower[0] * b for a, b in zip(upper[1:], padded, strict=False)]
+        upper, lower = (
+            lower,
+            [a - upper[0] / lower[0] * b for a, b in zip(upper[1:], padded, strict=False)],
+        )
     return [float(entry) for entry in column]

@@ -74,7 +74,9 @@ class SteadyState:
         traffic = np.abs(self._rates(self._traffic, points)) * np.maximum(points[:, -1:], 1)
         kept = np.abs((amounts - self.rest) @ self.conserved.T) < 1e-8
         endemic = amounts[:, self.infected].sum(axis=1) > 1e-12
-        return np.asarray(endemic & ((change <= 1e-8 * traffic) & (amounts >= 0)).all(1) & kept.all(1))
+        return np.asarray(
+            endemic & ((change <= 1e-8 * traffic) & (amounts >= 0)).all(1) & kept.all(1)
+        )
 
     def _transmits(self, flow: Flow) -> bool:
         """New infections, and reinfection of people who are already infected."""

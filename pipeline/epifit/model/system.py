@@ -25,7 +25,7 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Flow:
-    """People per unit of time. Without a source they enter the model; without a target they leave."""
+    """People per unit of time. Without a source they are born; without a target they leave."""
 
     name: str
     source: str | None
@@ -87,7 +87,9 @@ class Model:
     def initial_state(self, draws: Values | None = None) -> dict[str, Any]:
         values = self.values(draws, self.start)
         with np.errstate(all="ignore"):
-            return {name: self.initial.get(name, ZERO).evaluate(values) for name in self.compartments}
+            return {
+                name: self.initial.get(name, ZERO).evaluate(values) for name in self.compartments
+            }
 
     def with_values(self, changes: Mapping[str, Expr | float]) -> "Model":
         """This model with some parameters changed or added."""

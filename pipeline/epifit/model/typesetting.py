@@ -7,7 +7,10 @@ from html import escape
 from epifit.model.expressions import Expr, Name, Num, Op, Steps
 from epifit.model.printing import needs_brackets, precedence
 
-_LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega"
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
+    "upsilon phi chi psi omega"
+)
 _UPPER = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 GREEK = dict(zip(f"{_LOWER} {_UPPER}".split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", strict=True))
 GREEK_COMMANDS = {letter: name for name, letter in GREEK.items()} | {"ε": "varepsilon", "µ": "mu"}
@@ -20,7 +23,9 @@ def split_name(name: str) -> tuple[str, str]:
         base, below = numbered[1], f"{numbered[2]}_{below}" if below else numbered[2]
     if len(base) > 2 and base not in GREEK:
         return name, ""
-    return GREEK.get(base, base), ",".join(GREEK.get(part, part) for part in below.split("_") if part)
+    return GREEK.get(base, base), ",".join(
+        GREEK.get(part, part) for part in below.split("_") if part
+    )
 
 
 class Typesetter:
@@ -49,7 +54,9 @@ class Typesetter:
         if op == "neg":
             return self.operator("-") + parts[0]
         if op == "*":
-            digit_follows = isinstance(_leftmost(args[1]), Num) and not needs_brackets(expression, 1)
+            digit_follows = isinstance(_leftmost(args[1]), Num) and not needs_brackets(
+                expression, 1
+            )
             return parts[0] + self.operator("·" if digit_follows else "") + parts[1]
         return parts[0] + self.operator(op) + parts[1]
 
@@ -106,7 +113,10 @@ class Latex(Typesetter):
         return f"{base}_{{{below}}}" if below else base
 
     def _letters(self, text: str) -> str:
-        letters = "".join(f"\\{GREEK_COMMANDS[c]} " if c in GREEK_COMMANDS else c if c.isascii() else "?" for c in text)
+        letters = "".join(
+            f"\\{GREEK_COMMANDS[c]} " if c in GREEK_COMMANDS else c if c.isascii() else "?"
+            for c in text
+        )
         letters = letters.replace("_", r"\_")
         return rf"\mathrm{{{letters}}}" if len(text) > 1 and not text.isdigit() else letters
 
@@ -114,7 +124,9 @@ class Latex(Typesetter):
         return digits.replace(".", "{,}") if self._comma else digits
 
     def operator(self, sign: str) -> str:
-        return {"": r"\,", "·": r" \cdot ", "×": r" \times ", "/": "/", ",": r",\,"}.get(sign, f" {sign} ")
+        return {"": r"\,", "·": r" \cdot ", "×": r" \times ", "/": "/", ",": r",\,"}.get(
+            sign, f" {sign} "
+        )
 
     def brackets(self, inner: str) -> str:
         return rf"\left({inner}\right)" if r"\frac" in inner else f"({inner})"
@@ -137,7 +149,8 @@ class MathML(Typesetter):
         base, below = map(escape, split_name(name))
         if not below:
             return f"<mi>{base}</mi>"
-        return f"<msub><mi>{base}</mi>{self.number(below) if below.isdigit() else f'<mi>{below}</mi>'}</msub>"
+        subscript = self.number(below) if below.isdigit() else f"<mi>{below}</mi>"
+        return f"<msub><mi>{base}</mi>{subscript}</msub>"
 
     def number(self, digits: str) -> str:
         digits = digits.replace("-", "−")

@@ -14,15 +14,21 @@ from epifit.study.region import Region
 def answer(region: Region, done: Done, say: Language) -> list[str]:
     """R0, the threshold, the main driver, and the chief reason for doubt."""
     r0 = summary.estimates(done)["R0"]
-    low, high = r0.get("q025", r0["value"]), r0.get("q975", r0["value"])
-    meaning = say("answer.spreads" if low > 1 else "answer.fades" if high < 1 else "answer.undecided")
+    low, high = (r0["value" if region.on_paper else key] for key in ("q025", "q975"))
+    meaning = say(
+        "answer.spreads" if low > 1 else "answer.fades" if high < 1 else "answer.undecided"
+    )
     if region.on_paper:
         sentences = [say("answer.r0_on_paper", value=r0["value"], meaning=meaning)]
     else:
         sentences = [say("answer.r0", median=r0["median"], low=low, high=high, meaning=meaning)]
     control = summary.leading_control(done)
     entries = done["thresholds"]["entries"]
-    sentences.append(threshold_sentence(region, control, entries[control], say) if control else say("answer.no_control"))
+    sentences.append(
+        threshold_sentence(region, control, entries[control], say)
+        if control
+        else say("answer.no_control")
+    )
     if indices := done["sensitivity"]["outputs"]["R0"]["indices"]:
         name = max(indices, key=lambda key: indices[key]["ST"])
         index = say.number(min(indices[name]["ST"], 1.0), 2)
@@ -30,8 +36,16 @@ def answer(region: Region, done: Done, say: Language) -> list[str]:
     if warnings := summary.warnings(region, done):
         reason = warnings[0].text(say).partition(". ")[0].removesuffix(".")
         first_word = reason.split()[0]
-        plain_word = first_word.isalpha() and first_word not in (*region.model.parameters, *region.model.compartments)
-        sentences.append(say("answer.doubt", reason=f"{reason[0].lower() if plain_word else reason[0]}{reason[1:]}."))
+        plain_word = first_word.isalpha() and first_word not in (
+            *region.model.parameters,
+            *region.model.compartments,
+        )
+        sentences.append(
+            say(
+                "answer.doubt",
+                reason=f"{reason[0].lower() if plain_word else reason[0]}{reason[1:]}.",
+            )
+        )
     else:
         sentences.append(say("answer.doubt_on_paper" if region.on_paper else "answer.doubt_fitted"))
     return sentences
@@ -52,7 +66,11 @@ def level_text(value: float | None, say: Language) -> str:
 def threshold_sentence(region: Region, name: str, entry: Record, say: Language) -> str:
     model = region.model
     label = say.pick(model.controls[name].label)
-    control = f"{name} ({label[0].lower() + label[1:] if label[1:2].islower() else label})" if label else name
+    control = (
+        f"{name} ({label[0].lower() + label[1:] if label[1:2].islower() else label})"
+        if label
+        else name
+    )
     if entry["status"] == "unreachable":
         return say("answer.unreachable", control=control, lowest=entry["lowest_R0"])
     if math.isnan(entry["value"]):
@@ -62,23 +80,36 @@ def threshold_sentence(region: Region, name: str, entry: Record, say: Language) 
         value += f" {unit_text(say, unit, model.time_unit)}"
     interval = ""
     if "median" in entry:
-        interval = say("answer.interval", low=level_text(entry["q025"], say), high=level_text(entry["q975"], say))
+        interval = say(
+            "answer.interval",
+            low=level_text(entry["q025"], say),
+            high=level_text(entry["q975"], say),
+        )
         certain = math.isfinite(entry["level_95"])
-        interval += say("answer.certain", level=level_text(entry["level_95"], say)) if certain else say("answer.never_certain")
+        interval += (
+            say("answer.certain", level=level_text(entry["level_95"], say))
+            if certain
+            else say("answer.never_certain")
+        )
     side = say(f"answer.{entry['direction']}")
-    return say(f"answer.{entry['status']}", control=control, side=side, value=value, interval=interval)
+    return say(
+        f"answer.{entry['status']}", control=control, side=side, value=value, interval=interval
+    )
 
 
 def mix_sentence(region: Region, pair: Record, say: Language) -> str:
     if not (mix := pair["cheapest"]):
         return say("answer.no_mix", names=pair["controls"])
-    levels = " + ".join(f"{name} = {level_text(level, say)}" for name, level in mix["levels"].items())
+    levels = " + ".join(
+        f"{name} = {level_text(level, say)}" for name, level in mix["levels"].items()
+    )
     certain = "" if region.on_paper else say("answer.mix_certain")
     return say("answer.mix", certain=certain, levels=levels, cost=mix["cost"])
 
 
 def distribution_text(family: str, arguments: list[float], say: Language) -> str:
-    return f"{family}({('; ' if say.code == 'id' else ', ').join(say.exact(float(f'{a:.4g}')) for a in arguments)})"
+    numbers = (say.exact(float(f"{argument:.4g}")) for argument in arguments)
+    return f"{family}({('; ' if say.code == 'id' else ', ').join(numbers)})"
 
 
 def prior_text(prior: Distribution, say: Language) -> str:
@@ -86,7 +117,10 @@ def prior_text(prior: Distribution, say: Language) -> str:
     whole = {"normal": (-math.inf, math.inf), "beta": (0, 1)}.get(prior.family, (0, math.inf))
     if (prior.low, prior.high) in (whole, prior.arguments):
         return text
-    low, high = (say.exact(v) if math.isfinite(v) else "∞" if v > 0 else "−∞" for v in (prior.low, prior.high))
+    low, high = (
+        say.exact(v) if math.isfinite(v) else "∞" if v > 0 else "−∞"
+        for v in (prior.low, prior.high)
+    )
     return say("methods.cut", prior=text, low=low, high=high)
 
 
@@ -96,14 +130,31 @@ def methods(region: Region, done: Done, say: Language) -> str:
         parts = [say("methods.on_paper", model=dict(model.title))]
     else:
         series = [
-            say("methods.series", name=m.name, noise=say(f"methods.{m.noise}"), kind=say("methods.incidence" if m.incidence else "methods.prevalence"))
+            say(
+                "methods.series",
+                name=m.name,
+                noise=say(f"methods.{m.noise}"),
+                kind=say("methods.incidence" if m.incidence else "methods.prevalence"),
+            )
             for m in region.measures
         ]
         sampler = done["sample"]["sampler"]
         details = sampler | {"rhat": say.number(sampler["rhat"], 4), "ess": round(sampler["ess"])}
-        priors = "; ".join(f"{name} ~ {prior_text(prior, say)}" for name, prior in region.priors.items())
+        priors = "; ".join(
+            f"{name} ~ {prior_text(prior, say)}" for name, prior in region.priors.items()
+        )
         starts = region.settings.fit.starts
-        parts = [say("methods.fit", model=dict(model.title), count=region.observation_count, series=series, priors=priors, starts=starts, **details)]
+        parts = [
+            say(
+                "methods.fit",
+                model=dict(model.title),
+                count=region.observation_count,
+                series=series,
+                priors=priors,
+                starts=starts,
+                **details,
+            )
+        ]
     parts.append(say("methods.r0"))
     if not model.autonomous:
         parts.append(say("methods.r0_time", time=say.exact(model.reference_time)))
@@ -111,5 +162,11 @@ def methods(region: Region, done: Done, say: Language) -> str:
         parts.append(say("methods.sobol", samples=samples))
     if model.controls:
         parts.append(say("methods.thresholds"))
-        parts += [] if region.on_paper else [say("methods.thresholds_draws", draws=done["sample"]["sampler"]["draws"])]
-    return " ".join([*parts, say("methods.software", version=__version__, seed=region.settings.seed)])
+        parts += (
+            []
+            if region.on_paper
+            else [say("methods.thresholds_draws", draws=done["sample"]["sampler"]["draws"])]
+        )
+    return " ".join(
+        [*parts, say("methods.software", version=__version__, seed=region.settings.seed)]
+    )

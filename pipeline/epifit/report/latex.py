@@ -48,19 +48,38 @@ def escaped(text: str) -> str:
     def letter(c: str) -> str:
         if c in _SPECIAL or c.isascii():
             return _SPECIAL.get(c, c if c.isprintable() else " ")
-        return c if c in "àáâäãåçèéêëìíîïñòóôöõøùúûüßÀÁÂÄÇÈÉÑÖÜ" else unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode()[:1].strip("\\{}$&%#_^~") or "?"
+        return (
+            c
+            if c in "àáâäãåçèéêëìíîïñòóôöõøùúûüßÀÁÂÄÇÈÉÑÖÜ"
+            else unicodedata.normalize("NFKD", c)
+            .encode("ascii", "ignore")
+            .decode()[:1]
+            .strip("\\{}$&%#_^~")
+            or "?"
+        )
 
     parts = re.split("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", text)
-    return "".join(f"$^{{{p.translate(_RAISED)}}}$" if i % 2 else "".join(map(letter, p)) for i, p in enumerate(parts))
+    return "".join(
+        f"$^{{{p.translate(_RAISED)}}}$" if i % 2 else "".join(map(letter, p))
+        for i, p in enumerate(parts)
+    )
 
 
 def table(display: Display, say: Language) -> str:
     typeset = Latex(inline=True, comma=say.code == "id")
 
     def row(cells: list[Cell] | list[str]) -> str:
-        return " & ".join(f"${typeset(c)}$" if isinstance(c, Expr) else escaped(c) for c in cells) + r" \\"
+        return (
+            " & ".join(f"${typeset(c)}$" if isinstance(c, Expr) else escaped(c) for c in cells)
+            + r" \\"
+        )
 
-    head = [rf"\begin{{tabular}}{{{'l' * len(display.headings)}}}", r"\toprule", row(display.headings), r"\midrule"]
+    head = [
+        rf"\begin{{tabular}}{{{'l' * len(display.headings)}}}",
+        r"\toprule",
+        row(display.headings),
+        r"\midrule",
+    ]
     return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}"]) + "\n"
 
 
@@ -69,23 +88,40 @@ def document(model: Model, formulas: Record, parameters: Display | None, say: La
     typeset = Latex(comma=say.code == "id")
 
     def aligned(lines: list[str]) -> str:
-        return "\\fitted{$\\displaystyle\\begin{aligned}\n" + " \\\\\n".join(lines) + "\n\\end{aligned}$}"
+        return (
+            "\\fitted{$\\displaystyle\\begin{aligned}\n"
+            + " \\\\\n".join(lines)
+            + "\n\\end{aligned}$}"
+        )
 
     def matrix(rows: list[list[str]]) -> str:
         body = r" \\ ".join(" & ".join(typeset(parse(entry)) for entry in row) for row in rows)
         return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
 
-    equations = [rf"\frac{{d{typeset.name(n)}}}{{dt}} &= {typeset(model.written_equation(n))}" for n in model.compartments]
-    equations += [f"{typeset.name(name)} &= {typeset(value)}" for name, value in model.definitions.items()]
+    equations = [
+        rf"\frac{{d{typeset.name(n)}}}{{dt}} &= {typeset(model.written_equation(n))}"
+        for n in model.compartments
+    ]
+    equations += [
+        f"{typeset.name(name)} &= {typeset(value)}" for name, value in model.definitions.items()
+    ]
     parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", aligned(equations)]
     results = [f"{key} &= {matrix(formulas[key])}" for key in "FVK" if key in formulas]
     results += [f"R_0 &= {typeset(parse(formulas['R0']))}"] if "R0" in formulas else []
     if results:
-        parts += [rf"\subsection*{{{say('page.reproduction')}}}", *(aligned([line]) for line in results)]
-    states = [("disease_free", formulas.get("disease_free")), *(("endemic", s) for s in formulas.get("endemic", []))]
+        parts += [
+            rf"\subsection*{{{say('page.reproduction')}}}",
+            *(aligned([line]) for line in results),
+        ]
+    states = [
+        ("disease_free", formulas.get("disease_free")),
+        *(("endemic", s) for s in formulas.get("endemic", [])),
+    ]
     for kind, state in states:
         if state:
-            lines = [f"{typeset.name(name)} &= {typeset(parse(text))}" for name, text in state.items()]
+            lines = [
+                f"{typeset.name(name)} &= {typeset(parse(text))}" for name, text in state.items()
+            ]
             parts += [rf"\subsection*{{{say(f'page.{kind}')}}}", aligned(lines)]
     if parameters:
         parts.append(f"\\fitted{{%\n{table(parameters, say)}}}")

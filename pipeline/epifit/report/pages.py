@@ -27,11 +27,23 @@ _MOST_ROWS = 600
 @cache
 def _environment() -> Environment:
     loader = FileSystemLoader(Path(__file__).parent / "templates")
-    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    return Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
 
 
 def caption(name: str, say: Language) -> str:
-    return say(next(key for key in (f"caption.{name}", f"caption.{name.partition('_')[0]}") if key in catalogue()))
+    return say(
+        next(
+            key
+            for key in (f"caption.{name}", f"caption.{name.partition('_')[0]}")
+            if key in catalogue()
+        )
+    )
 
 
 def report(
@@ -58,7 +70,9 @@ def report(
         reading=reading,
         counts=_counts(region, say),
         tables=tables,
-        threshold_sentence=lambda name: answer.threshold_sentence(region, name, done["thresholds"]["entries"][name], say),
+        threshold_sentence=lambda name: answer.threshold_sentence(
+            region, name, done["thresholds"]["entries"][name], say
+        ),
         mix_sentence=lambda pair: answer.mix_sentence(region, pair, say),
         described=lambda name: answer.described(region, name, say),
         methods=answer.methods(region, done, say),
@@ -71,16 +85,33 @@ def failure(title: str, place: str, record: Record, say: Language) -> str:
     return _render("failure.html", say, {}, title=title, place=place, warnings=record["warnings"])
 
 
-def listing(title: str, studies: list[Record], say: Language, figures: Mapping[str, bytes], **extras: Any) -> str:
+def listing(
+    title: str, studies: list[Record], say: Language, figures: Mapping[str, bytes], **extras: Any
+) -> str:
     """Each study has a title, a link (or none), controls, and regions with a link and a summary."""
-    return _render("listing.html", say, figures, title=title, studies=studies, **{"reading": [], "provenance": {}, "notes": ""} | extras)
+    return _render(
+        "listing.html",
+        say,
+        figures,
+        title=title,
+        studies=studies,
+        **{"reading": [], "provenance": {}, "notes": ""} | extras,
+    )
 
 
 def _counts(region: Region, say: Language) -> list[tuple[str, list[str]]]:
-    values = [dict(zip(series.periods, series.values.tolist(), strict=True)) for series in region.observed]
+    values = [
+        dict(zip(series.periods, series.values.tolist(), strict=True)) for series in region.observed
+    ]
     periods = sorted({period for series in values for period in series})
     return [
-        (p.label, [say.number(v) if v is None or v != v else say.decimals(f"{v:.10g}") for v in (s.get(p) for s in values)])
+        (
+            p.label,
+            [
+                say.number(v) if v is None or v != v else say.decimals(f"{v:.10g}")
+                for v in (s.get(p) for s in values)
+            ],
+        )
         for p in periods[: _MOST_ROWS + 1]
     ]
 
@@ -106,26 +137,39 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
     def picture(name: str) -> Record:
         png = figures[name]
         # The PNG header gives the size in pixels, and its pHYs chunk the pixels in a metre.
-        width, per_metre = int.from_bytes(png[16:20]), int.from_bytes(png[png.index(b"pHYs") + 4 :][:4])
-        return {"data": base64.b64encode(png).decode(), "wide": width / per_metre > 0.1, "caption": caption(name, say)}
+        width, per_metre = (
+            int.from_bytes(png[16:20]),
+            int.from_bytes(png[png.index(b"pHYs") + 4 :][:4]),
+        )
+        return {
+            "data": base64.b64encode(png).decode(),
+            "wide": width / per_metre > 0.1,
+            "caption": caption(name, say),
+        }
 
     def eigenvalue(value: float | list[float]) -> str:
         if not isinstance(value, list):
             return say.number(value, 5)
-        return f"{say.number(value[0], 5)} {'+' if value[1] > 0 else '−'} {say.number(abs(value[1]), 5)}i"
+        real, imaginary = value
+        sign = "+" if imaginary > 0 else "−"
+        return f"{say.number(real, 5)} {sign} {say.number(abs(imaginary), 5)}i"
 
-    return _environment().get_template(template).render(
-        say=say,
-        figures=figures,
-        picture=picture,
-        formula=formula,
-        wrapping=wrapping,
-        symbol=lambda name: Markup(typeset.name(name)),
-        is_formula=lambda cell: isinstance(cell, Expr),
-        interval=lambda entry: interval(entry, say, "…"),
-        eigenvalue=eigenvalue,
-        prose=_prose,
-        **context,
+    return (
+        _environment()
+        .get_template(template)
+        .render(
+            say=say,
+            figures=figures,
+            picture=picture,
+            formula=formula,
+            wrapping=wrapping,
+            symbol=lambda name: Markup(typeset.name(name)),
+            is_formula=lambda cell: isinstance(cell, Expr),
+            interval=lambda entry: interval(entry, say, "…"),
+            eigenvalue=eigenvalue,
+            prose=_prose,
+            **context,
+        )
     )
 
 

@@ -21,8 +21,10 @@ def to_csv(table: dict[str, Any]) -> str:
 
 def _cell(value: Any) -> Any:
     if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value:.15g}" if value.is_integer() else f"{value:.10g}"
-    # A leading apostrophe keeps Excel from running text as a formula; the reader takes it off again.
+        return (
+            "" if math.isnan(value) else f"{value:.15g}" if value.is_integer() else f"{value:.10g}"
+        )
+    # An apostrophe keeps Excel from running text as a formula; the reader takes it off again.
     if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")):
         return value if value[1:].replace(".", "", 1).isdigit() and value[0] == "-" else f"'{value}"
     return value

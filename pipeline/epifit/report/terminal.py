@@ -15,7 +15,9 @@ def printable(text: str) -> str:
 
 
 def remark(note: Notice) -> str:
-    return printable(note.text() if note.code == "read" else f"warning [{note.code}]: {note.text()}")
+    return printable(
+        note.text() if note.code == "read" else f"warning [{note.code}]: {note.text()}"
+    )
 
 
 def headline(summary: Record) -> str:
@@ -26,7 +28,9 @@ def headline(summary: Record) -> str:
     parts.append(f"R0 {interval(summary['estimates']['R0'], ENGLISH)}")
     for name, entry in summary["thresholds"].items():
         if entry["value"] is not None:
-            parts.append(f"R0 < 1 with {name} {entry['direction']} {interval(entry, ENGLISH, '...')}")
+            parts.append(
+                f"R0 < 1 with {name} {entry['direction']} {interval(entry, ENGLISH, '...')}"
+            )
         elif entry["status"] == "unreachable":
             parts.append(f"{name} alone cannot bring R0 below 1")
     codes = dict.fromkeys(warning["code"] for warning in summary["warnings"])
@@ -37,11 +41,17 @@ def analysis(model: Model, record: Record) -> Iterator[str]:
     """The lines of `epifit analyse`, from its JSON."""
     formulas = record["formulas"]
     yield f"{ENGLISH.pick(model.title)} (rates per {model.time_unit})\n"
-    yield from (f"  {name}' = {to_text(model.written_equation(name))}" for name in model.compartments)
+    yield from (
+        f"  {name}' = {to_text(model.written_equation(name))}" for name in model.compartments
+    )
     yield from (f"  {name} = {to_text(value)}" for name, value in model.definitions.items())
     yield "  " + ", ".join(f"{name} = {value:g}" for name, value in record["parameters"].items())
     yield f"\nR0 = {record['R0']:.7g}"
-    yield f"   = {record['R0_formula']}" if record["R0_formula"] else "     (no closed form came in time)"
+    yield (
+        f"   = {record['R0_formula']}"
+        if record["R0_formula"]
+        else "     (no closed form came in time)"
+    )
     if record["R0_squared"]:
         yield f"R0^2 = {record['R0_squared']:.7g}, from host to host"
     yield f"\nNext-generation matrix K = F V^-1, over {', '.join(record['infected'])}"
@@ -52,7 +62,9 @@ def analysis(model: Model, record: Record) -> Iterator[str]:
         yield from _matrix("J", record["jacobian"]["rows"])
     closed = [formulas.get("disease_free"), *formulas.get("endemic", [])]
     for index, equilibrium in enumerate(record["equilibria"]):
-        yield from _equilibrium(equilibrium, closed[index] if index < len(closed) else None, formulas)
+        yield from _equilibrium(
+            equilibrium, closed[index] if index < len(closed) else None, formulas
+        )
     if len(record["equilibria"]) == 1:
         yield "\nNo endemic equilibrium was found at these values."
     yield "\nElasticities of R0"
@@ -65,16 +77,23 @@ def analysis(model: Model, record: Record) -> Iterator[str]:
             yield f"  {name}: R0 < 1 {entry['direction']} {entry['value']:.6g} ({entry['status']})"
             yield from [f"      = {formula}"] * (0 < len(formula) < 200)
         else:
-            yield f"  {name}: {entry['status']}; the lowest R0 in its range is {_number(entry['lowest_R0'])}"
+            lowest = _number(entry["lowest_R0"])
+            yield f"  {name}: {entry['status']}; the lowest R0 in its range is {lowest}"
     yield from (f"\nwarning [{w['code']}]: {w['message']}" for w in record["warnings"])
 
 
 def comparison(rows: list[Record]) -> Iterator[str]:
     width = max(len(row["study"]) for row in rows) + 2
-    yield f"{'study':<{width}}parameters      AICc     dAICc  elpd_loo  elpd_diff      se  max Pareto k"
+    headings = "parameters      AICc     dAICc  elpd_loo  elpd_diff      se  max Pareto k"
+    yield f"{'study':<{width}}{headings}"
     for row in rows:
-        aicc = "".join(f"{row[key]:10.1f}" if row[key] == row[key] else f"{'-':>10}" for key in ("aicc", "delta_aicc"))
-        loo = f"{row['elpd_loo']:10.1f}{row['elpd_diff']:11.1f}{row['elpd_diff_se']:8.1f}{row['max_pareto_k']:14.2f}"
+        aicc = "".join(
+            f"{row[key]:10.1f}" if row[key] == row[key] else f"{'-':>10}"
+            for key in ("aicc", "delta_aicc")
+        )
+        loo = "{elpd_loo:10.1f}{elpd_diff:11.1f}{elpd_diff_se:8.1f}{max_pareto_k:14.2f}".format(
+            **row
+        )
         yield f"{row['study']:<{width}}{row['parameters']:10d}{aicc}{loo}"
     yield ""
     best = rows[0]["study"]
@@ -99,7 +118,7 @@ def _number(value: float | None) -> str:
     return "undefined" if value is None else f"{value:.6g}"
 
 
-def _matrix(name: str, rows: list[list[str]] | list[list[float]]) -> Iterator[str]:
+def _matrix(name: str, rows: list[list[str | float]]) -> Iterator[str]:
     for index, row in enumerate(rows):
         cells = ", ".join(cell if isinstance(cell, str) else _number(cell) for cell in row)
         yield f"  {f'{name} =' if index == 0 else '   '} [{cells}]"
@@ -110,12 +129,21 @@ def _equilibrium(entry: Record, closed: Record | None, formulas: Record) -> Iter
     for name, value in entry["state"].items():
         formula = f" = {closed[name]}" if closed and closed.get(name, "0") != "0" else ""
         yield f"  {name} = {'keeps growing' if value is None else _number(value)}{formula}"
-    values = (f"{complex(*z):.6g}" if isinstance(z, list) else _number(z) for z in entry["eigenvalues"])
+    values = (
+        f"{complex(*z):.6g}" if isinstance(z, list) else _number(z) for z in entry["eigenvalues"]
+    )
     yield f"  eigenvalues: {', '.join(values)}"
     if entry["neutral_zeros"]:
         yield f"  {ENGLISH('page.neutral', count=entry['neutral_zeros'])}"
     if entry["kind"] == "disease_free" and "characteristic" in formulas:
-        yield "  characteristic polynomial: " + " * ".join(f"({f})" for f in formulas["characteristic"])
-        yield from (f"  Routh-Hurwitz condition: {condition} > 0" for condition in formulas["conditions"])
-    yield f"  polynomial coefficients: {', '.join(map(_number, entry['characteristic_polynomial']))}"
-    yield f"  Routh-Hurwitz column (stable if all are positive): {', '.join(map(_number, entry['routh_column']))}"
+        yield "  characteristic polynomial: " + " * ".join(
+            f"({f})" for f in formulas["characteristic"]
+        )
+        yield from (
+            f"  Routh-Hurwitz condition: {condition} > 0" for condition in formulas["conditions"]
+        )
+    for label, key in (
+        ("polynomial coefficients", "characteristic_polynomial"),
+        ("Routh-Hurwitz column (stable if all are positive)", "routh_column"),
+    ):
+        yield f"  {label}: {', '.join(map(_number, entry[key]))}"

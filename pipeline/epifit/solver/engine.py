@@ -50,7 +50,9 @@ class Engine:
                         result[:, :, draws] = solved
                         break
                 for draw in draws if solved is None else ():
-                    result[:, :, [draw]] = self._alone(inputs[:, [draw]], times, scale[draw], explicit)
+                    result[:, :, [draw]] = self._alone(
+                        inputs[:, [draw]], times, scale[draw], explicit
+                    )
         return np.where(np.abs(result) < CEILING**0.5, result, np.nan)
 
     def _alone(self, inputs: Array, times: Array, scale: float, explicit: bool) -> Array | float:

@@ -53,7 +53,12 @@ class Solver:
         self._program = Program(equations)
         self._engine = Engine(self._program, len(equations), tolerance)
         self._own_rates = [derivative(rate, name) for name, rate in equations.items()]
-        waves = {n for e in equations.values() for n in e.walk() if isinstance(n, Op) and n.op in ("sin", "cos")}
+        waves = {
+            n
+            for e in equations.values()
+            for n in e.walk()
+            if isinstance(n, Op) and n.op in ("sin", "cos")
+        }
         self._frequencies = [derivative(wave.args[0], TIME) for wave in waves]
         self._stated = breaks.stated_breaks(equations.values())
         self._stated |= {time for pulse in model.pulses.values() for time in pulse.times}
@@ -95,27 +100,36 @@ class Solver:
             inner.update(breaks.corners(switch, self._fixed, start, end).tolist())
         return [start, *sorted(t for t in inner if start < t < end), end] if end > start else []
 
-    def _segment(self, state: Array, draws: Values, begin: float, times: Array, scale: Array) -> Array:
+    def _segment(
+        self, state: Array, draws: Values, begin: float, times: Array, scale: Array
+    ) -> Array:
         count, duration = state.shape[1], times[-1]
         if duration < 1e-11 * max(abs(begin), 1e-3):
             return np.repeat(state[:, None], len(times), axis=1)  # two breaks apart by rounding
         point = self.model.values(draws, begin + duration / 2) | {SEGMENT_START.name: begin}
         inputs = _stacked([*(e.evaluate(point) for e in self._program.inputs), *state], count)
         point.update(zip(self.names, state, strict=True))
-        stiffness = np.nan_to_num(_fastest([rate.evaluate(point) for rate in self._own_rates]), posinf=0.0) * duration
-        # Neither method can step over an oscillation, which fast forcing or a fast backward flow keeps up.
+        stiffness = (
+            np.nan_to_num(_fastest([rate.evaluate(point) for rate in self._own_rates]), posinf=0.0)
+            * duration
+        )
+        # No method can step over the oscillation of fast forcing, or of a fast backward flow.
         level = state.max(axis=0)
         filled = point | dict.fromkeys(self.model.compartments, level)
         backward = [np.minimum(flow.rate.evaluate(filled), 0) / level for flow in self.model.flows]
         frequency = _fastest([*backward, *(wave.evaluate(point) for wave in self._frequencies)])
-        stiffness = np.broadcast_to(np.where(frequency * duration > _MOST_RADIANS, np.inf, stiffness), count)
+        stiffness = np.broadcast_to(
+            np.where(frequency * duration > _MOST_RADIANS, np.inf, stiffness), count
+        )
         return self._engine.run(inputs, times, stiffness, scale)
 
     def _pulse(self, state: Array, draws: Values, time: float) -> None:
         for pulse in self.model.pulses.values():
             if time in pulse.times:
                 share = pulse.share.evaluate(self.model.values(draws, time))
-                moved = state[self.names.index(pulse.source)] * np.where((share >= 0) & (share <= 1), share, np.nan)
+                moved = state[self.names.index(pulse.source)] * np.where(
+                    (share >= 0) & (share <= 1), share, np.nan
+                )
                 state[self.names.index(pulse.source)] -= moved
                 if pulse.target:
                     state[self.names.index(pulse.target)] += moved

@@ -57,7 +57,10 @@ def on_paper(model: Model, formulas: Record) -> Record:
         slopes = jacobian({name: model.equations[name] for name in system.names}, system.names)
         record["jacobian"] = {
             "compartments": system.names,
-            "rows": [[to_text(row[n]) if n in row else "0" for n in system.names] for row in slopes.values()],
+            "rows": [
+                [to_text(row[n]) if n in row else "0" for n in system.names]
+                for row in slopes.values()
+            ],
         }
         record["equilibria"] = [_described(equilibrium) for equilibrium in found]
         people = np.isin(system.names, hosts(reproduction).infected)
@@ -76,7 +79,10 @@ def _described(equilibrium: Equilibrium) -> Record:
     return {
         "kind": equilibrium.kind,
         "state": equilibrium.state,
-        "eigenvalues": [[z.real, z.imag] if abs(z.imag) > 1e-7 * abs(z) else z.real for z in stability.eigenvalues],
+        "eigenvalues": [
+            [z.real, z.imag] if abs(z.imag) > 1e-7 * abs(z) else z.real
+            for z in stability.eigenvalues
+        ],
         "stable": stability.verdict == "stable",
         "verdict": stability.verdict,
         "neutral_zeros": stability.neutral,
@@ -86,12 +92,21 @@ def _described(equilibrium: Equilibrium) -> Record:
     }
 
 
-def _confirmed(formulas: Record, values: dict[str, Any], model: Model, found: list[Equilibrium]) -> Record:
-    """The formulas that give the numbers found apart from them. A root may hold only in part of the range."""
+def _confirmed(
+    formulas: Record, values: dict[str, Any], model: Model, found: list[Equilibrium]
+) -> Record:
+    """The formulas that reproduce the numbers, since a root may hold only for some values."""
 
     def gives(text: str, number: float, size: float = 0.0) -> bool:
         with np.errstate(all="ignore"):
-            return bool(np.isclose(parse(text).evaluate(values | model.values()), number, rtol=1e-6, atol=1e-9 * size))
+            return bool(
+                np.isclose(
+                    parse(text).evaluate(values | model.values()),
+                    number,
+                    rtol=1e-6,
+                    atol=1e-9 * size,
+                )
+            )
 
     def describes(texts: dict[str, str], state: dict[str, float]) -> bool:
         size = np.nanmax(list(state.values()))
@@ -113,7 +128,9 @@ def with_settings(name: str | Path, settings: Mapping[str, float | str]) -> Mode
     try:
         for key in settings:
             require(key, model.parameters, "parameter")
-        model = model.with_values({key: parse(str(v), model.parameters) for key, v in settings.items()})
+        model = model.with_values(
+            {key: parse(str(v), model.parameters) for key, v in settings.items()}
+        )
         check_values(model)
     except InputError as error:
         raise error.at("--set") from None
@@ -128,7 +145,10 @@ def analyse_model(model: Model) -> Record:
         reproduction, doubts = Reproduction(model), lint(model)
         require_r0(reproduction, doubts)
         for flow in imports(reproduction):
-            problem = f"the model has no disease-free state: `{to_text(flow.written)}` infects people even when nobody is infected"
+            problem = (
+                f"the model has no disease-free state: `{to_text(flow.written)}` infects people "
+                "even when nobody is infected"
+            )
             raise InputError(problem, "Set that import to 0 to analyse the model without it.")
     except InputError as error:
         raise error.at(model.name) from None

@@ -36,17 +36,29 @@ def run(region: Region, done: Done) -> Record:
     checks = {}
     for expected in posterior.expectation(draws):
         measure, found = expected.series.measure, adequacy(expected, random)
-        details = {"series": measure.name, "inside": found.inside, "count": len(found.residuals), "ratio": found.scatter}
+        details = {
+            "series": measure.name,
+            "inside": found.inside,
+            "count": len(found.residuals),
+            "ratio": found.scatter,
+        }
         failures = [f for f in found.failures if f != "scatter" or measure.noise == "poisson"]
         notices += [notice(f"poor_fit.{failure}", **details) for failure in failures]
         residuals = _when(region, expected.series) | {"residual": found.residuals}
         checks[measure.name] = vars(found) | {"residuals": residuals}
 
-    shown = [extended(s, region.clock, region.settings.forecast) for s in region.observed if s.periods]
+    shown = [
+        extended(s, region.clock, region.settings.forecast) for s in region.observed if s.periods
+    ]
     at_periods = Expectation(region.model, list(draws), shown)
     between = Expectation(region.model, list(draws), [_curve(region, series) for series in shown])
     series = {}
-    for at, along, guessed in zip(at_periods(draws), between(thinned(draws, 1024)), at_periods(thinned(prior, 512)), strict=True):
+    for at, along, guessed in zip(
+        at_periods(draws),
+        between(thinned(draws, 1024)),
+        at_periods(thinned(prior, 512)),
+        strict=True,
+    ):
         one = at.series
         series[one.measure.name] = {
             "periods": _when(region, one)
@@ -59,7 +71,9 @@ def run(region: Region, done: Done) -> Record:
 
     combinations = identifiability.fixed_combinations(posterior, best_of(done))
     learned = _learned(region, done, prior)
-    for name in identifiability.leaning_on_priors(combinations, {n: e["verdict"] for n, e in learned.items()}):
+    for name in identifiability.leaning_on_priors(
+        combinations, {n: e["verdict"] for n, e in learned.items()}
+    ):
         learned[name]["verdict"] = identifiability.PARTLY
     notices += _warnings(region, posterior, draws, learned)
     end = max(one.end[-1] for one in shown)
@@ -86,12 +100,14 @@ def _when(region: Region, series: Observed) -> Table:
 
 
 def _curve(region: Region, series: Observed) -> Observed:
-    """Times at which to draw the model: a level exists between observations, and a count does not."""
+    """Times at which to draw the model: a level exists between observations, a count does not."""
     if series.measure.incidence or len(series.periods) > _CURVE_POINTS:
         return series
     times = np.union1d(np.linspace(region.model.start, series.end[-1], _CURVE_POINTS), series.end)
     blank = np.full(len(times), np.nan)
-    return replace(series, periods=series.periods[:1] * len(times), begin=times, end=times, values=blank)
+    return replace(
+        series, periods=series.periods[:1] * len(times), begin=times, end=times, values=blank
+    )
 
 
 def _with_reproduction(reproduction: Reproduction, draws: Values) -> dict[str, Array]:
@@ -114,12 +130,20 @@ def _learned(region: Region, done: Done, prior: Values) -> dict[str, Record]:
     return learned
 
 
-def _warnings(region: Region, posterior: Posterior, draws: Values, learned: dict[str, Record]) -> list[Notice]:
+def _warnings(
+    region: Region, posterior: Posterior, draws: Values, learned: dict[str, Record]
+) -> list[Notice]:
     found = []
     if region.observation_count < _PER_PARAMETER * len(region.priors):
-        found.append(notice("few_observations", count=region.observation_count, parameters=len(region.priors)))
+        found.append(
+            notice(
+                "few_observations", count=region.observation_count, parameters=len(region.priors)
+            )
+        )
     if driven := [name for name, entry in learned.items() if entry["verdict"] == PRIOR_DRIVEN]:
-        found.append(notice("prior_driven.headline" if "R0" in driven else "prior_driven", names=driven))
+        found.append(
+            notice("prior_driven.headline" if "R0" in driven else "prior_driven", names=driven)
+        )
     for name, prior in posterior.priors.items():
         bound = identifiability.pressed_bound(prior, draws[name])
         if bound is not None and name not in driven:
@@ -129,7 +153,9 @@ def _warnings(region: Region, posterior: Posterior, draws: Values, learned: dict
     return found
 
 
-def _marginals(posterior: Posterior, done: Done, prior: Values, reproduction: Reproduction) -> dict[str, Table]:
+def _marginals(
+    posterior: Posterior, done: Done, prior: Values, reproduction: Reproduction
+) -> dict[str, Table]:
     """Histograms of each posterior, and the prior's share in the same bins."""
     found = {}
     for name, before in _with_reproduction(reproduction, prior).items():
@@ -141,7 +167,9 @@ def _marginals(posterior: Posterior, done: Done, prior: Values, reproduction: Re
         logarithmic = bool(low > 0 and high > 60 * low)
         edges = (np.geomspace if logarithmic else np.linspace)(low, high, 37)
         stated = posterior.priors.get(name)
-        shares = np.diff(stated.cdf(edges)) if stated else np.histogram(before, edges)[0] / len(before)
+        shares = (
+            np.diff(stated.cdf(edges)) if stated else np.histogram(before, edges)[0] / len(before)
+        )
         found[name] = {
             "from": edges[:-1],
             "to": edges[1:],
@@ -154,13 +182,21 @@ def _marginals(posterior: Posterior, done: Done, prior: Values, reproduction: Re
 def _combination(powers: dict[str, float], draws: Values) -> dict[str, Any]:
     product = np.prod([np.abs(draws[name]) ** power for name, power in powers.items()], axis=0)
     low, median, high = np.quantile(product, [0.025, 0.5, 0.975])
-    return {"formula": identifiability.product_text(powers), "q025": low, "median": median, "q975": high}
+    return {
+        "formula": identifiability.product_text(powers),
+        "q025": low,
+        "median": median,
+        "q975": high,
+    }
 
 
 def _over_time(region: Region, draws: Values, end: float) -> Table:
     """R(t): the reproduction number in the state and at the parameters of each moment."""
     model = region.model
     times = np.linspace(model.start, end, 241)
-    state = {name: np.maximum(path, 0) for name, path in Solver(model, list(draws)).solve(draws, times).items()}
+    state = {
+        name: np.maximum(path, 0)
+        for name, path in Solver(model, list(draws)).solve(draws, times).items()
+    }
     values = Reproduction(model).effective(state, draws, times[:, None])
     return {"time": times, "position": region.clock.positions(times)} | band(values)

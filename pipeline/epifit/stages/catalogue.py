@@ -34,17 +34,38 @@ def _counts(region: Region) -> Any:
 
 def _dynamics(region: Region, until: float = float("inf")) -> Any:
     model = region.model
-    pulses = [replace(p, times=tuple(t for t in p.times if t <= until)) for p in model.pulses.values()]
+    pulses = [
+        replace(p, times=tuple(t for t in p.times if t <= until)) for p in model.pulses.values()
+    ]
     values = {name: parameter.value for name, parameter in model.parameters.items()}
     times = (model.start, model.reference_time)
-    return (list(model.compartments), model.infected, model.flows, values, model.initial, pulses, times, model.population)
+    return (
+        list(model.compartments),
+        model.infected,
+        model.flows,
+        values,
+        model.initial,
+        pulses,
+        times,
+        model.population,
+    )
 
 
 def _likelihood(region: Region) -> Any:
     known = [series.known() for series in region.observed]
     last = max(series.end.max(initial=region.model.start) for series in known)
-    series = [(replace(s.measure, label={}), s.begin.tolist(), s.end.tolist(), s.values.tolist()) for s in known]
-    return (_dynamics(region, last), region.priors, series, region.name, region.settings.seed, region.settings.fit.starts)
+    series = [
+        (replace(s.measure, label={}), s.begin.tolist(), s.end.tolist(), s.values.tolist())
+        for s in known
+    ]
+    return (
+        _dynamics(region, last),
+        region.priors,
+        series,
+        region.name,
+        region.settings.seed,
+        region.settings.fit.starts,
+    )
 
 
 def _controls(region: Region) -> Any:
@@ -62,9 +83,21 @@ def _predictions(region: Region) -> Any:
 
 def _sensitivity(region: Region) -> Any:
     settings, model = region.settings, region.model
-    outputs = settings.sensitivity_outputs and (settings.sensitivity_outputs, region.end, model.cases, _dynamics(region))
+    outputs = settings.sensitivity_outputs and (
+        settings.sensitivity_outputs,
+        region.end,
+        model.cases,
+        _dynamics(region),
+    )
     units = [parameter.unit == "share" for parameter in model.parameters.values()]
-    return (_dynamics(region, model.start), region.ranges, _controls(region), units, outputs, settings.seed)
+    return (
+        _dynamics(region, model.start),
+        region.ranges,
+        _controls(region),
+        units,
+        outputs,
+        settings.seed,
+    )
 
 
 def _thresholds(region: Region) -> Any:
@@ -74,7 +107,14 @@ def _thresholds(region: Region) -> Any:
 
 def _scenarios(region: Region) -> Any:
     changes = {name: replace(one, label={}) for name, one in region.scenarios.items()}
-    return (_dynamics(region), changes, region.end, region.clock, region.settings.target, region.model.cases)
+    return (
+        _dynamics(region),
+        changes,
+        region.end,
+        region.clock,
+        region.settings.target,
+        region.model.cases,
+    )
 
 
 _SOLVER = ("scipy", "pydiffsol")
@@ -89,12 +129,19 @@ STAGES = {
         Stage("analyse", ("model", "fit"), lambda region: (_controls(region), region.model.cases)),
         Stage("sensitivity", ("fit", "sample"), _sensitivity, libraries=("SALib", *_SOLVER)),
         Stage("thresholds", ("fit", "sample"), _thresholds),
-        Stage("scenarios", ("fit", "sample"), _scenarios, lambda s: s.scenarios or not s.data, _SOLVER),
+        Stage(
+            "scenarios", ("fit", "sample"), _scenarios, lambda s: s.scenarios or not s.data, _SOLVER
+        ),
         Stage("profiles", ("fit",), lambda region: None, lambda s: s.data and s.profiles),
         Stage(
             "holdout",
             (),
-            lambda region: (_likelihood(region), region.settings.fit, region.settings.holdout, region.clock),
+            lambda region: (
+                _likelihood(region),
+                region.settings.fit,
+                region.settings.holdout,
+                region.clock,
+            ),
             lambda s: s.data and s.holdout,
             ("lmfit", "emcee", *_SOLVER),
         ),

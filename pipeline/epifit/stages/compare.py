@@ -61,16 +61,18 @@ def _require_same_data(regions: Sequence[Region]) -> None:
     first = _in_order(regions[0])
     for region in map(_in_order, regions):
         if region.on_paper:
-            raise InputError(f"'{region.study}' has no data", "Compare studies that fit the same table.")
+            raise InputError(
+                f"'{region.study}' has no data", "Compare studies that fit the same table."
+            )
         if _data(region) != _data(first):
             raise InputError(
-                f"'{first.study}' and '{region.study}' fit different data, so their scores cannot be compared",
+                f"'{first.study}' and '{region.study}' fit different data, and cannot be compared",
                 "Give both the same series, periods and counts.",
             )
         kinds = [[NOISES[s.measure.noise].counts for s in r.observed] for r in (first, region)]
         if kinds[0] != kinds[1]:
             raise InputError(
-                f"'{first.study}' and '{region.study}' treat the data differently: one as counts, one as continuous",
+                f"of '{first.study}' and '{region.study}', only one treats the data as counts",
                 "Give both Poisson or negative binomial noise, or both normal or lognormal.",
             )
 

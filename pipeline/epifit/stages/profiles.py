@@ -10,7 +10,9 @@ from epifit.study.region import Region
 def run(region: Region, done: Done) -> Record:
     found = profiles(Posterior(region), modes_of(done))
     return {
-        "intervals": {n: {"shape": p.shape, "low": p.low, "high": p.high} for n, p in found.items()},
+        "intervals": {
+            n: {"shape": p.shape, "low": p.low, "high": p.high} for n, p in found.items()
+        },
         "curves": {name: {"value": p.values, "drop": p.drops} for name, p in found.items()},
         "cutoff": CUTOFF,
     }

@@ -22,7 +22,10 @@ def run(region: Region, done: Done) -> Record:
 
     chains = draw_posterior(region, Posterior(region), modes_of(done), progress)
     reproduction, best = Reproduction(region.model), best_of(done)
-    values = best | {"R0": float(reproduction.r0(best)), "R_start": float(reproduction.r_start(best))}
+    values = best | {
+        "R0": float(reproduction.r0(best)),
+        "R_start": float(reproduction.r_start(best)),
+    }
     estimates, notices = {}, []
     for name, draws in chains.draws.items():
         defined = draws[np.isfinite(draws)] if np.isfinite(draws).any() else draws

@@ -17,18 +17,25 @@ _DRAWS = 1024
 def run(region: Region, done: Done) -> Record:
     draws = thinned(draws_of(region, done), _DRAWS)
     scenarios = {BASELINE: Scenario({}, None, {}, {}, {}), **region.scenarios}
-    starts = {n: max(s.start if s.start is not None else -np.inf, region.model.start) for n, s in scenarios.items()}
+    starts = {
+        n: max(s.start if s.start is not None else -np.inf, region.model.start)
+        for n, s in scenarios.items()
+    }
     grid = time_grid(region.model.start, region.end, 400 if draws else 1000)
     times = np.union1d(grid, list(starts.values()))
     people = hosts(Reproduction(region.model))
     paths: dict[str, Table] = {}
-    outcomes, notices = {}, []
+    outcomes: dict[str, Record] = {}
+    notices = []
     for name, scenario in scenarios.items():
         model, own = scenario.applied_to(region.model), scenario.carried(draws)
         result = Runner(model, own, people, 1e-7 if draws else 1e-9)(own, times)
         if name == BASELINE:
             baseline = result
-            target = region.settings.target or float(band(result.infected.max(axis=0)[None])["median"][0]) / 10
+            target = (
+                region.settings.target
+                or float(band(result.infected.max(axis=0)[None])["median"][0]) / 10
+            )
         if failed := float(np.mean(np.isnan(result.cases[-1]))):
             notices.append(notice("unsolved_scenario", name=name, percent=100 * failed))
         paths[name] = _path(region, times, result, bool(draws))
@@ -42,8 +49,17 @@ def run(region: Region, done: Done) -> Record:
             "time_to_target": waited,
         }
         outcomes[name] = {key: _interval(values, bool(draws)) for key, values in measures.items()}
-        outcomes[name] |= {"start": starts[name], "share_reaching_target": np.isfinite(waited).mean()}
-    return {"paths": paths, "outcomes": outcomes, "target": target, "horizon": region.end, "notices": notices}
+        outcomes[name] |= {
+            "start": starts[name],
+            "share_reaching_target": np.isfinite(waited).mean(),
+        }
+    return {
+        "paths": paths,
+        "outcomes": outcomes,
+        "target": target,
+        "horizon": region.end,
+        "notices": notices,
+    }
 
 
 def _path(region: Region, times: Array, result: Run, uncertain: bool) -> Table:

@@ -39,7 +39,13 @@ def run(region: Region, done: Done) -> Record:
         stated = {key: {"family": d.family, "arguments": d.arguments} for key, d in ranges.items()}
         outputs[name] = vars(found) | {"ranges": stated}
         if found.obstacle:
-            notices.append(notice(f"sensitivity.{found.obstacle}", output=name, percent=100 * found.undefined_share))
+            notices.append(
+                notice(
+                    f"sensitivity.{found.obstacle}",
+                    output=name,
+                    percent=100 * found.undefined_share,
+                )
+            )
         elif not found.narrow and max(i["ST_conf"] for i in found.indices.values()) > 0.1:
             notices.append(notice("sensitivity.wide", output=name))
 
@@ -48,12 +54,21 @@ def run(region: Region, done: Done) -> Record:
     if draws:
         for name, values in elasticities(reproduction, thinned(draws, 512)).items():
             if np.isfinite(values).any():
-                local[name] |= dict(zip(("q025", "q975"), np.nanquantile(values, [0.025, 0.975]), strict=True))
+                local[name] |= dict(
+                    zip(("q025", "q975"), np.nanquantile(values, [0.025, 0.975]), strict=True)
+                )
         r0 = done["sample"]["draws"]["R0"].ravel()
         usable = np.isfinite(r0)
         if usable.sum() > 100 and np.ptp(r0[usable]) > 1e-9 * r0[usable].max():
-            shares = {name: variance_share(values[usable], r0[usable]) for name, values in draws.items()}
-    return {"outputs": outputs, "elasticities": local, "variance_shares": shares, "notices": notices}
+            shares = {
+                name: variance_share(values[usable], r0[usable]) for name, values in draws.items()
+            }
+    return {
+        "outputs": outputs,
+        "elasticities": local,
+        "variance_shares": shares,
+        "notices": notices,
+    }
 
 
 def _output(name: str, region: Region, reproduction: Reproduction, varied: Values) -> Output:
@@ -68,7 +83,12 @@ def _output(name: str, region: Region, reproduction: Reproduction, varied: Value
     def output(draws: Values) -> Array:
         columns = dict(zip(draws, np.broadcast_arrays(*draws.values()), strict=True))
         size = len(next(iter(columns.values())))
-        runs = (runner({n: c[i : i + _CHUNK] for n, c in columns.items()}, times) for i in range(0, size, _CHUNK))
-        return np.concatenate([r.infected.max(axis=0) if name == "peak" else r.cases[-1] for r in runs])
+        runs = (
+            runner({n: c[i : i + _CHUNK] for n, c in columns.items()}, times)
+            for i in range(0, size, _CHUNK)
+        )
+        return np.concatenate(
+            [r.infected.max(axis=0) if name == "peak" else r.cases[-1] for r in runs]
+        )
 
     return output

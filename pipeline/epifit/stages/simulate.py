@@ -37,6 +37,8 @@ def _every_unit(region: Region) -> list[Observed]:
     """For a study without a table: one observation in each unit of time up to the horizon."""
     model = region.model
     ends = model.start + np.arange(1, max(int(region.end - model.start), 1) + 1)
-    measures = region.measures or [Measure("infected", False, model.total_infected, "poisson", ZERO, ONE)]
+    measures = region.measures or [
+        Measure("infected", False, model.total_infected, "poisson", ZERO, ONE)
+    ]
     own = [periods.number(end) for end in ends]
     return [Observed(m, own, ends - m.incidence, ends, ends * np.nan) for m in measures]

@@ -11,11 +11,26 @@ from epifit.study.region import Region
 FORMAT = 1
 
 # The gravest first: the first warning is the report's chief reason for doubt.
-_GRAVITY = (
-    "not_converged leak negative next_generation initial_total looks_cumulative looks_like_rates "
-    "time_unit poor_fit prior_driven.headline at_bound several_optima few_observations "
-    "backward_bifurcation running_totals prior_conflict time_varying prior_driven"
-).split()
+_GRAVITY = [
+    "not_converged",
+    "leak",
+    "negative",
+    "next_generation",
+    "initial_total",
+    "looks_cumulative",
+    "looks_like_rates",
+    "time_unit",
+    "poor_fit",
+    "prior_driven.headline",
+    "at_bound",
+    "several_optima",
+    "few_observations",
+    "backward_bifurcation",
+    "running_totals",
+    "prior_conflict",
+    "time_varying",
+    "prior_driven",
+]
 
 
 def is_warning(note: Notice) -> bool:
@@ -26,11 +41,15 @@ def warnings(region: Region, done: Done) -> list[Notice]:
     found = [note for note in region.notices if is_warning(note)]
     found += [Notice(**note) for record in done.values() for note in record.get("notices", [])]
     entries = done.get("thresholds", {}).get("entries", {})
-    if driven := [name for name, entry in entries.items() if entry.get("verdict") == "prior_driven"]:
+    if driven := [
+        name for name, entry in entries.items() if entry.get("verdict") == "prior_driven"
+    ]:
         found.append(notice("prior_driven.threshold", names=driven))
 
     def gravity(note: Notice) -> int:
-        return next((_GRAVITY.index(k) for k in (note.key, note.code) if k in _GRAVITY), len(_GRAVITY))
+        return next(
+            (_GRAVITY.index(k) for k in (note.key, note.code) if k in _GRAVITY), len(_GRAVITY)
+        )
 
     return sorted(found, key=gravity)
 
@@ -39,7 +58,9 @@ def estimates(done: Done) -> dict[str, Record]:
     if "sample" not in done:
         return {name: {"value": done["analyse"][name]} for name in ("R0", "R_start")}
     learned = done.get("assess", {}).get("learned", {})
-    return {name: entry | learned.get(name, {}) for name, entry in done["sample"]["estimates"].items()}
+    return {
+        name: entry | learned.get(name, {}) for name, entry in done["sample"]["estimates"].items()
+    }
 
 
 def leading_control(done: Done) -> str | None:
@@ -67,7 +88,7 @@ def summary(region: Region, done: Done) -> Record:
         "profiles": done.get("profiles", {}).get("intervals"),
         "holdout": done.get("holdout", {}).get("scores"),
     }
-    return _head(region.study, region.name, "done", warnings(region, done)) | strict(
+    found: Record = strict(
         {
             "converged": done.get("sample", {}).get("converged", True),
             "time_unit": region.model.time_unit,
@@ -78,6 +99,7 @@ def summary(region: Region, done: Done) -> Record:
             **{key: value for key, value in extras.items() if value},
         }
     )
+    return _head(region.study, region.name, "done", warnings(region, done)) | found
 
 
 def failed_summary(study: str, region: str, reason: str) -> Record:

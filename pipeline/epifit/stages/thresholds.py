@@ -29,9 +29,21 @@ def run(region: Region, done: Done) -> Record:
         prior = draw_priors({name: Prior(p) for name, p in region.priors.items()}, random, 2000)
         for name, entry in entries.items():
             entry |= _learned(reproduction, name, entry["direction"] == "above", prior, some)
-            if 0.025 * entry["draws"] < entry["draws_unreachable"] and entry["status"] != "unreachable":
-                notices.append(notice("may_not_suffice", name=name, percent=100 * entry["draws_unreachable"] / entry["draws"]))
-    curves = {name: response(reproduction, name, np.linspace(*ranges[name], 121), some) for name in controls}
+            if (
+                0.025 * entry["draws"] < entry["draws_unreachable"]
+                and entry["status"] != "unreachable"
+            ):
+                notices.append(
+                    notice(
+                        "may_not_suffice",
+                        name=name,
+                        percent=100 * entry["draws_unreachable"] / entry["draws"],
+                    )
+                )
+    curves = {
+        name: response(reproduction, name, np.linspace(*ranges[name], 121), some)
+        for name in controls
+    }
     pairs = []
     for first, second in combinations(controls, 2):
         x, y = (np.linspace(*ranges[name], 41) for name in (first, second))
@@ -50,8 +62,17 @@ def run(region: Region, done: Done) -> Record:
     return {"entries": entries, "curves": curves, "pairs": pairs, "notices": notices}
 
 
-def _learned(reproduction: Reproduction, name: str, falling: bool, prior: Values, posterior: Values) -> Record:
-    before, after = (crossings(reproduction, name, d, halvings=30).needed(falling) for d in (prior, posterior))
+def _learned(
+    reproduction: Reproduction, name: str, falling: bool, prior: Values, posterior: Values
+) -> Record:
+    before, after = (
+        crossings(reproduction, name, d, halvings=30).needed(falling) for d in (prior, posterior)
+    )
     ratio = identifiability.narrowing(before, after)
     low, high = np.quantile(before, [0.025, 0.975], method="inverted_cdf")
-    return {"verdict": identifiability.verdict(ratio), "width_ratio": ratio, "prior_q025": low, "prior_q975": high}
+    return {
+        "verdict": identifiability.verdict(ratio),
+        "width_ratio": ratio,
+        "prior_q025": low,
+        "prior_q975": high,
+    }

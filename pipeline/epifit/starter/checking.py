@@ -25,7 +25,9 @@ def check_path(name: str) -> list[str]:
     path = Path(name)
     if (name in built_in_names() and not (path / "study.yaml").is_file()) or not path.exists():
         path = find_model(name)
-    is_model = path.is_file() and not {"compartments", "flows", "equations"}.isdisjoint(Document(path).data)
+    is_model = path.is_file() and not {"compartments", "flows", "equations"}.isdisjoint(
+        Document(path).data
+    )
     lines = list(map(printable, _model(path) if is_model else _study(Study(path))))
     count = sum(line.startswith("warning") for line in lines)
     return [*lines, f"{name} is valid" + (f", with {count} warning(s)." if count else ".")]
@@ -46,7 +48,8 @@ def _flows(model: Model) -> Iterator[str]:
     yield f"Model: {ENGLISH.pick(model.title)}, per {model.time_unit}"
     for flow in model.flows:
         kind = " (new infections)" * flow.new_infection
-        yield f"  {flow.name}: {flow.source or 'outside'} -> {flow.target or 'outside'}, {to_text(flow.written)}{kind}"
+        route = f"{flow.source or 'outside'} -> {flow.target or 'outside'}"
+        yield f"  {flow.name}: {route}, {to_text(flow.written)}{kind}"
 
 
 def _study(study: Study) -> Iterator[str]:
@@ -62,7 +65,11 @@ def _study(study: Study) -> Iterator[str]:
         yield from (remark(note) + f" ({region.name})" * (len(checked) > 1) for note in shown)
     if len(regions) > _MOST_REGIONS:
         yield f"... and {len(regions) - _MOST_REGIONS} more regions."
-    yield from (f"warning [not_fitted]: {error}" for error in checked.values() if isinstance(error, RegionError))
+    yield from (
+        f"warning [not_fitted]: {error}"
+        for error in checked.values()
+        if isinstance(error, RegionError)
+    )
 
 
 def _region(region: Region) -> Iterator[str]:
@@ -73,9 +80,14 @@ def _region(region: Region) -> Iterator[str]:
     yield f"Region '{region.name}': {region.observation_count} observations; fits {fitted}"
     for series in region.observed:
         known, measure = series.known(), series.measure
-        pairs = [f"{period.label}: {value:.10g}" for period, value in zip(known.periods, known.values, strict=True)]
+        pairs = [
+            f"{period.label}: {value:.10g}"
+            for period, value in zip(known.periods, known.values, strict=True)
+        ]
         if len(pairs) > _MOST_VALUES:
             pairs[_MOST_VALUES - 2 : -2] = ["..."]
-        span = f"t = {np.min(known.begin, initial=np.inf):g} to {np.max(known.end, initial=-np.inf):g}"
+        span = (
+            f"t = {np.min(known.begin, initial=np.inf):g} to {np.max(known.end, initial=-np.inf):g}"
+        )
         kind = "incidence" if measure.incidence else "prevalence"
         yield f"  {measure.name} ({kind}, {measure.noise}, {span}): {', '.join(pairs)}"

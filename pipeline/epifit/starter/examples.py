@@ -13,16 +13,22 @@ _CHECKOUT = _PACKAGE.parents[1]
 
 
 def folders() -> dict[str, Path]:
-    """A wheel carries the studies of data/ inside the package; a checkout has them where they are."""
+    """A wheel carries the studies of data/ inside the package; a checkout does not."""
     roots = [_PACKAGE / "examples"] + [_CHECKOUT / "data"] * (_PACKAGE.parent.name == "pipeline")
-    return {path.parent.name: path.parent for root in roots for path in sorted(root.glob("*/study.yaml"))}
+    return {
+        path.parent.name: path.parent
+        for root in roots
+        for path in sorted(root.glob("*/study.yaml"))
+    }
 
 
 def files(name: str) -> dict[str, bytes]:
     available = folders()
     if name not in available:
         raise InputError(f"there is no example '{name}'", suggest(name, available), "--example")
-    return {path.name: path.read_bytes() for path in sorted(available[name].iterdir()) if path.is_file()}
+    return {
+        path.name: path.read_bytes() for path in sorted(available[name].iterdir()) if path.is_file()
+    }
 
 
 def write_study(folder: Path, contents: Mapping[str, bytes]) -> None:
@@ -32,7 +38,9 @@ def write_study(folder: Path, contents: Mapping[str, bytes]) -> None:
     for name, content in contents.items():
         path = folder / name
         if path.exists() and (name == "study.yaml" or path.read_bytes() != content):
-            raise InputError("the file exists already", "Choose another folder, or remove it.", str(path))
+            raise InputError(
+                "the file exists already", "Choose another folder, or remove it.", str(path)
+            )
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in contents.items():
         if not (folder / name).exists():

@@ -36,13 +36,20 @@ class Guess:
     population: str | None
 
 
-def guess(model: Model, timing: Timing, counted: float, size: float | None, prevalence: bool) -> Guess:
+def guess(
+    model: Model, timing: Timing, counted: float, size: float | None, prevalence: bool
+) -> Guess:
     """`counted` is the most cases of any region, and `size` the population if it is known."""
     model = _in_unit(model.with_values(model.starting_values), timing.unit)
     population = model.population or ("N" if "N" in model.parameters else None)
-    comments = {name: f"ASSUMED: {p.description.get('en', 'as in the model file')}" for name, p in model.parameters.items()}
+    comments = {
+        name: f"ASSUMED: {p.description.get('en', 'as in the model file')}"
+        for name, p in model.parameters.items()
+    }
     if population:
-        model = model.with_values({population: size or 10 ** math.ceil(math.log10(20 * max(counted, 50)))})
+        model = model.with_values(
+            {population: size or 10 ** math.ceil(math.log10(5 * max(counted, 200)))}
+        )
         comments[population] = "population" if size else "ASSUMED: put the real population here"
     elif size:
         raise InputError("the model has no parameter for its population", "Leave out --population.")
@@ -58,19 +65,42 @@ def guess(model: Model, timing: Timing, counted: float, size: float | None, prev
     infectious = next((name for name in people if name in passing), people[-1])
     group = next(group for group in roles.populations(model) if infectious in group)
     state = reproduction.invaded_state()
-    seed = next(name for name in ("I0", "I_start", "infected_at_start") if name not in {*entries, *state})
+    seed = next(
+        name for name in ("I0", "I_start", "infected_at_start") if name not in {*entries, *state}
+    )
     most = float(sum(state[name] for name in group)) / 20
-    entries[seed], comments[seed] = f"loguniform({min(0.1, most / 1e4):.2g}, {most:.2g})", "infectious at the start"
+    entries[seed], comments[seed] = (
+        f"loguniform({min(0.1, most / 1e4):.2g}, {most:.2g})",
+        "infectious at the start",
+    )
     if "reporting" not in entries:
-        entries["reporting"], comments["reporting"] = f"loguniform({min(1e-3, counted / most / 1e3):.1g}, 1)", "the share of cases that the table counts"
+        entries["reporting"], comments["reporting"] = (
+            f"loguniform({min(1e-3, counted / most / 1e3):.1g}, 1)",
+            "the share of cases that the table counts",
+        )
 
     rest = closed_forms(reproduction, only="disease_free").get("disease_free", {})
-    initial = {name: rest.get(name, f"{float(amount):.6g}") for name, amount in state.items() if amount}
+    initial = {
+        name: rest.get(name, f"{float(amount):.6g}") for name, amount in state.items() if amount
+    }
+    if population:
+        everyone = model.values()[population]
+        initial |= {name: population for name in group if np.isclose(state[name], everyone)}
     source = max(group, key=lambda name: state[name])
     initial |= {source: f"{initial[source]} - {seed}", infectious: seed}
     onset = next(flow.name for flow in model.flows if flow.target == infectious)
-    observed, other = (infectious, f"new cases, `incidence: {onset}`") if prevalence else (onset, f"people ill at a time, `prevalence: {infectious}`")
-    return Guess([(n, v, comments[n]) for n, v in entries.items()], initial, observed, f"or, for {other}", population)
+    observed, other = (
+        (infectious, f"new cases, `incidence: {onset}`")
+        if prevalence
+        else (onset, f"people ill at a time, `prevalence: {infectious}`")
+    )
+    return Guess(
+        [(n, v, comments[n]) for n, v in entries.items()],
+        initial,
+        observed,
+        f"or, for {other}",
+        population,
+    )
 
 
 def _in_unit(model: Model, unit: str) -> Model:
@@ -84,27 +114,48 @@ def _in_unit(model: Model, unit: str) -> Model:
     return replace(model.with_values(changes), time_unit=unit)
 
 
-def _rates_to_fit(reproduction: Reproduction, timing: Timing, population: str | None) -> dict[str, tuple[float, float, str]]:
-    """The parameter that drives transmission; and recovery too, if it is far too quick for the data."""
+def _rates_to_fit(
+    reproduction: Reproduction, timing: Timing, population: str | None
+) -> dict[str, tuple[float, float, str]]:
+    """The parameter that drives transmission; and recovery, if it is too quick for the data."""
     model = reproduction.model
     slopes = {n: float(e) for n, e in elasticities(reproduction, {}).items() if n != population}
-    infections = [f for f in model.flows if f.new_infection and f.target in hosts(reproduction).infected]
-    candidates = [n for n in slopes if any(n in model.parameters_behind(f.rate.names) for f in infections)]
-    candidates = [n for n in candidates if slopes[n] > 0 and n not in model.controls] or [n for n in slopes if slopes[n] > 0]
+    infections = [
+        f for f in model.flows if f.new_infection and f.target in hosts(reproduction).infected
+    ]
+    candidates = [
+        n for n in slopes if any(n in model.parameters_behind(f.rate.names) for f in infections)
+    ]
+    candidates = [n for n in candidates if slopes[n] > 0 and n not in model.controls] or [
+        n for n in slopes if slopes[n] > 0
+    ]
     if not candidates:
-        raise InputError("no parameter raises R0 at the model's values", "Give transmission a value above 0.")
+        raise InputError(
+            "no parameter raises R0 at the model's values", "Give transmission a value above 0."
+        )
     driver = max(candidates, key=lambda name: round(slopes[name], 3))
     values, r0 = model.values(), float(reproduction.r0())
     low, high = (values[driver] * (aim / r0) ** (1 / slopes[driver]) for aim in _R0_RANGE)
     found = {driver: (low, high, f"an R0 of about {_R0_RANGE[0]:g} to {_R0_RANGE[1]:g}")}
     _, transitions = reproduction.matrices()
     slowest = np.abs(np.linalg.eigvals(transitions)).min()
-    exits = [n for n in slopes if slopes[n] < 0 and any(f.source in model.infected and f.rate == Name(n) * Name(f.source) for f in model.flows)]
+    exits = [
+        n
+        for n in slopes
+        if slopes[n] < 0
+        and any(
+            f.source in model.infected and f.rate == Name(n) * Name(f.source) for f in model.flows
+        )
+    ]
     if exits and slowest * timing.step > 10:
         leaving = min(exits, key=slopes.__getitem__)
         least, most = 1 / timing.span, 2 / timing.step
         ratios = np.array([least, most]) / values[leaving]
         shift = ratios ** (-slopes[leaving] / slopes[driver])
         found[driver] = (low * shift[0], high * shift[1], "wide")
-        found[leaving] = (least, most, "the model's own is far too quick for these periods; is it the right model?")
+        found[leaving] = (
+            least,
+            most,
+            "the model's own is far too quick for these periods; is it the right model?",
+        )
     return found

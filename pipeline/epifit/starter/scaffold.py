@@ -44,10 +44,22 @@ def scaffold(title: str, wishes: Wishes) -> tuple[dict[str, bytes], list[Notice]
     if wishes.data is None:
         lines += _on_paper(model)
     else:
-        table = read_table(wishes.data, read_options(wishes.reading), wishes.values, cumulative=wishes.cumulative and bool(wishes.values), strict=False)
+        table = read_table(
+            wishes.data,
+            read_options(wishes.reading),
+            wishes.values,
+            cumulative=wishes.cumulative and bool(wishes.values),
+            strict=False,
+        )
         series = _series(table, wishes)
         if not wishes.values:
-            table = read_table(wishes.data, read_options(wishes.reading), [series], cumulative=wishes.cumulative, strict=False)
+            table = read_table(
+                wishes.data,
+                read_options(wishes.reading),
+                [series],
+                cumulative=wishes.cumulative,
+                strict=False,
+            )
         files[wishes.data.name], notes = wishes.data.read_bytes(), table.notes
         lines += _with_data(model, table, series, wishes.data, wishes)
     lines += ["seed: 1", "notes: Say here where the numbers come from, and what you assumed."]
@@ -57,7 +69,11 @@ def scaffold(title: str, wishes: Wishes) -> tuple[dict[str, bytes], list[Notice]
 def yaml_text(value: Any) -> str:
     """A value as YAML, in which any text stays that text."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{yaml_text(key)}: {yaml_text(entry)}" for key, entry in value.items()) + "}"
+        return (
+            "{"
+            + ", ".join(f"{yaml_text(key)}: {yaml_text(entry)}" for key, entry in value.items())
+            + "}"
+        )
     if isinstance(value, list):
         return yaml_text(value[0]) if len(value) == 1 else f"[{', '.join(map(yaml_text, value))}]"
     bare = re.fullmatch(r"\w([\w. -]*\w)?", str(value)) and value != "null"
@@ -68,7 +84,10 @@ def _on_paper(model: Model) -> list[str]:
     return [
         "# A study on paper: the model at these values. Add `data` and `observe` to fit it.",
         "parameters:",
-        *(_entry(name, to_text(p.value), p.description.get("en", "")) for name, p in model.parameters.items()),
+        *(
+            _entry(name, to_text(p.value), p.description.get("en", ""))
+            for name, p in model.parameters.items()
+        ),
         "# scenarios:",
         f"#   my_scenario: {{{next(iter(model.controls or model.parameters), 'name')}: 0.5}}",
         "# horizon: 100",
@@ -82,18 +101,24 @@ def _entry(name: str, value: str, comment: str) -> str:
 
 def _series(table: CaseTable, wishes: Wishes) -> str:
     names = [name for name in next(iter(table.regions.values())) if name != wishes.population]
-    likely = names if len(names) == 1 or wishes.values else [n for n in names if vocabulary.is_cases(n)]
+    likely = (
+        names if len(names) == 1 or wishes.values else [n for n in names if vocabulary.is_cases(n)]
+    )
     if len(likely) != 1:
         remedy = "Choose one with --value; or, if each column is a region, name each with --region."
-        raise InputError(f"several columns may hold the cases: {listed(names)}", remedy, str(wishes.data))
+        raise InputError(
+            f"several columns may hold the cases: {listed(names)}", remedy, str(wishes.data)
+        )
     return likely[0]
 
 
-def _with_data(model: Model, table: CaseTable, series: str, path: Path, wishes: Wishes) -> list[str]:
+def _with_data(
+    model: Model, table: CaseTable, series: str, path: Path, wishes: Wishes
+) -> list[str]:
     every = [named[series].known() for region, named in table.regions.items() if region]
     longest = max(every, key=lambda one: len(one.periods))
     if len(longest.periods) < 3:
-        problem = f"no region has more than {len(longest.periods)} value(s), and a fit needs a series over time"
+        problem = f"no region has more than {len(longest.periods)} value(s), too few to fit"
         raise InputError(problem, "Use a table with three or more periods.", str(path))
     ends = np.array([period.end for period in longest.periods])
     unit = model.time_unit
@@ -102,9 +127,14 @@ def _with_data(model: Model, table: CaseTable, series: str, path: Path, wishes: 
     elif (role := vocabulary.time_role(table.time_name)) in DAYS:
         unit = str(role)
     timing = Timing(unit, float(np.median(np.diff(ends))), float(np.ptp(ends)))
-    counted = max(np.abs(one.values).max(initial=1) if wishes.prevalence else np.abs(one.values).sum() for one in every)
+    counted = max(
+        np.abs(one.values).max(initial=1) if wishes.prevalence else np.abs(one.values).sum()
+        for one in every
+    )
 
-    reading = {"file": path.name, **wishes.reading} | ({"cumulative": "true"} if wishes.cumulative else {})
+    reading = {"file": path.name, **wishes.reading} | (
+        {"cumulative": "true"} if wishes.cumulative else {}
+    )
     if any(note.code == "negative_count" for note in table.notes):
         reading["negative"] = "missing"
     size = None
@@ -112,25 +142,37 @@ def _with_data(model: Model, table: CaseTable, series: str, path: Path, wishes: 
         size = float(re.sub(r"[., ](?=\d{3}(\D|$))", "", wishes.population).replace(",", "."))
     elif wishes.population:
         reading["population"] = wishes.population
-        known = read_table(path, read_options(wishes.reading), [wishes.population], constants=[wishes.population])
+        known = read_table(
+            path, read_options(wishes.reading), [wishes.population], constants=[wishes.population]
+        )
         size = min(value for *_, value in known.rows() if value > 0)
     made = guess(model, timing, counted, size, wishes.prevalence)
     if "population" in reading:
         reading["population"] = {"column": wishes.population, "parameter": made.population}
-    rates = any(np.any(one.values % 1) for one in every) and all(np.all(one.values > 0) for one in every)
+    rates = any(np.any(one.values % 1) for one in every) and all(
+        np.all(one.values > 0) for one in every
+    )
     return [
         f"time_unit: {unit:<27}  # every rate below is per {unit}",
         "data:",
         *(f"  {key}: {yaml_text(value)}" for key, value in reading.items()),
         "observe:",
         f"  {yaml_text(series)}:",
-        _entry(f"  {'prevalence' if wishes.prevalence else 'incidence'}", made.observed, made.observed_comment),
+        _entry(
+            f"  {'prevalence' if wishes.prevalence else 'incidence'}",
+            made.observed,
+            made.observed_comment,
+        ),
         f"    noise: {'lognormal' if rates else 'negative_binomial'}",
         "    reporting: reporting",
         "# A number is fixed, and a distribution is fitted. All of these are starting guesses:",
         "# replace each ASSUMED value, and narrow each prior, with what you know of the disease.",
         "parameters:",
-        *(_entry(*entry) for entry in made.parameters if entry[0] != made.population or "population" not in reading),
+        *(
+            _entry(*entry)
+            for entry in made.parameters
+            if entry[0] != made.population or "population" not in reading
+        ),
         "initial:                                # everyone else starts susceptible",
         *(f"  {name}: {value}" for name, value in made.initial.items()),
         "# forecast: 4                           # periods past the data",

@@ -33,16 +33,22 @@ def simulate_study(
         try:
             for key in settings:
                 require(key, region.model.parameters, "parameter")
-            truth = draw_truth(region, {key: constant(text) for key, text in settings.items()}, random)
+            truth = draw_truth(
+                region, {key: constant(text) for key, text in settings.items()}, random
+            )
         except InputError as error:
             raise error.at("--set") from None
-        values = ", ".join(f"{key} = {value:.6g}" for key, value in truth.items()) or "the stated values"
+        values = (
+            ", ".join(f"{key} = {value:.6g}" for key, value in truth.items()) or "the stated values"
+        )
         truths.append(f"Simulated{'' if name == WHOLE else f' for {name}'} with {values}.")
         sizes[name] = region.model.values()
         for series in simulate(region, truth, random):
             for period, value in zip(series.periods, series.values.tolist(), strict=True):
                 head = {} if name == WHOLE else {"region": name}
-                row = rows.setdefault((name, (period.end, period.label)), head | _when(period.label))
+                row = rows.setdefault(
+                    (name, (period.end, period.label)), head | _when(period.label)
+                )
                 row[series.measure.name] = value
     files = {TABLE: to_csv(rows_to_table(rows[key] for key in sorted(rows))).encode()}
     if whole:
@@ -59,21 +65,43 @@ def _study_files(study: Study, truths: list[str], values: dict[str, Any]) -> dic
     settings, data = study.settings, study.settings.data
     if data is None or study.tables.columns:
         problem = "--out needs a study with data, whose parameters take no `column` of the table"
-        raise InputError(problem, "Leave it out, and put the printed counts in the table.", str(study.path))
+        raise InputError(
+            problem, "Leave it out, and put the printed counts in the table.", str(study.path)
+        )
     entries = dict(study.document.data)
-    kept = {key: value for key in ("weeks", "step", "min_observations") if (value := entries["data"].get(key))} if isinstance(entries["data"], dict) else {}
+    kept = (
+        {
+            key: value
+            for key in ("weeks", "step", "min_observations")
+            if (value := entries["data"].get(key))
+        }
+        if isinstance(entries["data"], dict)
+        else {}
+    )
     entries["data"] = {"file": TABLE, **kept}
     entries["observe"] = {
-        name: {key: value for key, value in entry.items() if key not in ("column", "where", "cumulative")}
+        name: {
+            key: value
+            for key, value in entry.items()
+            if key not in ("column", "where", "cumulative")
+        }
         for name, entry in entries["observe"].items()
     }
     if data.population and (parameter := data.population.parameter or study.model.population):
-        regions = entries["regions"] = {name: study.overrides_as_written(name) for name in study.region_names}
+        regions = entries["regions"] = {
+            name: study.overrides_as_written(name) for name in study.region_names
+        }
         for name, region in regions.items():
-            region["parameters"] = {parameter: float(values[name][parameter])} | region.get("parameters", {})
+            region["parameters"] = {parameter: float(values[name][parameter])} | region.get(
+                "parameters", {}
+            )
     files = {}
     if settings.model not in built_in_names():
         entries["model"], files["model.yaml"] = "model.yaml", study.model_path.read_bytes()
     entries["title"] = f"Simulated data: {ENGLISH.pick(settings.title) or study.name}"
-    entries["notes"] = "\n".join(["These counts are simulated, and describe no real place.", *truths])
-    return files | {"study.yaml": yaml.safe_dump(entries, sort_keys=False, allow_unicode=True).encode()}
+    entries["notes"] = "\n".join(
+        ["These counts are simulated, and describe no real place.", *truths]
+    )
+    return files | {
+        "study.yaml": yaml.safe_dump(entries, sort_keys=False, allow_unicode=True).encode()
+    }

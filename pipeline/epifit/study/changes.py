@@ -56,7 +56,9 @@ def with_parameters(
                 problem = "a parameter needs one of `value`, `prior`, `steps` and `column`"
                 raise InputError(problem, "Give exactly one.")
             old = parameters.get(name, Parameter(Num(0.0)))
-            like = Parameter(old.value, entry.description or old.description, entry.unit or old.unit)
+            like = Parameter(
+                old.value, entry.description or old.description, entry.unit or old.unit
+            )
             if entry.column:
                 schedule = _from_column(entry.column, columns.get(entry.column), entry.scale, clock)
                 parameters[name] = replace(like, value=schedule)
@@ -64,11 +66,15 @@ def with_parameters(
                 for level, (when, value) in zip(levels[name], entry.steps.items(), strict=True):
                     with document.at(*keys, "steps", when):
                         if level in taken:
-                            problem = f"the steps are named {name}_1 and so on, and {level} is taken"
+                            problem = (
+                                f"the steps are named {name}_1 and so on, and {level} is taken"
+                            )
                             raise InputError(problem, "Rename the other parameter.")
                         state(level, value, like)
                 breaks = _breaks(list(entry.steps), clock, model.start)
-                parameters[name] = replace(like, value=Steps(breaks, tuple(map(Name, levels[name]))))
+                parameters[name] = replace(
+                    like, value=Steps(breaks, tuple(map(Name, levels[name])))
+                )
             else:
                 state(name, entry, like)
     return replace(model, parameters=parameters), priors
@@ -116,7 +122,9 @@ def read_pulses(
             share = parse(entry.share, [*model.parameters, TIME])
             times = sorted(map(clock.read, entry.at))
             if entry.every:
-                times = _repeated(times, constant(entry.every), clock.read(entry.until) if entry.until else end)
+                times = _repeated(
+                    times, constant(entry.every), clock.read(entry.until) if entry.until else end
+                )
             if not times or not 0 <= share.evaluate(model.values(t=times[0])) <= 1:
                 raise InputError("a pulse needs a time, and a share from 0 to 1", "Correct it.")
             pulses[name] = Pulse(entry.source, entry.to, share, tuple(times))
@@ -148,7 +156,9 @@ def read_scenario(
     with document.at(*keys):
         start = clock.read(entry.start) if entry.start else None
         if start is not None and (initial or start >= end):
-            problem = "a scenario with a `start` must begin before the horizon, and has no `initial`"
+            problem = (
+                "a scenario with a `start` must begin before the horizon, and has no `initial`"
+            )
             raise InputError(problem, "Lengthen `horizon`, or remove one of the two.")
         pulses = read_pulses(model, document, (*keys, "pulses"), entry.pulses, clock, end)
         scenario = Scenario(entry.label or {"en": name}, start, parameters, initial, pulses)

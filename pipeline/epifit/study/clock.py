@@ -57,13 +57,15 @@ class Clock:
         if self._counts_months:
             months = times * WHOLE_MONTHS[self.unit] + _months(self.origin)
             if self.kind == "year":
-                return months / 12 - 1
+                return np.asarray(months / 12 - 1)
             whole = np.floor(months + 1e-9)
             firsts = [(whole + i - 1970 * 12).astype("datetime64[M]") for i in (0, 1)]
             begin, end = (first.astype("datetime64[D]").astype(float) for first in firsts)
             return np.asarray(begin + (months - whole) * (end - begin))
         if self.kind == "year":
-            return times * DAYS[self.unit] / DAYS["year"] + _months(self.origin) / 12 - 1
+            return np.asarray(
+                times * DAYS[self.unit] / DAYS["year"] + _months(self.origin) / 12 - 1
+            )
         return times * DAYS[self.unit] + self.origin - _UNIX_EPOCH
 
     @property
@@ -85,7 +87,9 @@ def evident_period(dates: Sequence[Period]) -> str:
     for kind in ("year", "quarter", "month"):
         around = [periods.containing(kind, day.begin) for day in dates]
         for edge in ("begin", "end"):
-            if all(getattr(a, edge) == getattr(d, edge) for a, d in zip(around, dates, strict=True)):
+            if all(
+                getattr(a, edge) == getattr(d, edge) for a, d in zip(around, dates, strict=True)
+            ):
                 return kind
     if len({date.fromordinal(int(day.begin)).day for day in dates}) == 1:
         return "month"

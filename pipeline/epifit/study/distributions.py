@@ -85,7 +85,7 @@ def read_distribution(entry: ValueEntry) -> Distribution | None:
     high = min(high, constant(entry.max) if entry.max else math.inf)
     if low >= high or (family == "normal" and _beyond_reach(*arguments, low, high)):
         raise InputError(
-            f"nothing of '{text}' lies between its bounds, {low:g} and {high:g}: are they reversed?",
+            f"the bounds {low:g} and {high:g} are reversed, or leave nothing of '{text}'",
             "Put `min` below `max`. A prior is cut at 0 unless it has a `min`.",
         )
     return Distribution(family, arguments, low, high)

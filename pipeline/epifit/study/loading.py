@@ -53,7 +53,9 @@ class Study:
             name = match_region(key, self.region_names)
             if name is None:
                 problem = f"the table has no region '{key}'"
-                raise self.document.error(("regions", key), problem, suggest(key, self.region_names))
+                raise self.document.error(
+                    ("regions", key), problem, suggest(key, self.region_names)
+                )
             self._overrides[name] = key
 
     @cached_property
@@ -129,7 +131,11 @@ class Study:
                 later += [clock.read(entry.start)] if entry.start else []
         span = float(last - start) or _DEFAULT_HORIZON[unit]
         end = start + file.horizon if file.horizon else max([start, *later]) + span
-        ahead = [observations.extended(one, clock, file.forecast).end for one in observed if file.forecast]
+        ahead = [
+            observations.extended(one, clock, file.forecast).end
+            for one in observed
+            if file.forecast
+        ]
         furthest = float(max([end, last, *(times.max(initial=start) for times in ahead)]))
         pulses = changes.read_pulses(model, document, ("pulses",), file.pulses, clock, furthest)
         model = with_controls(replace(model, pulses=pulses), document, file.controls)
@@ -139,7 +145,19 @@ class Study:
         }
         ranges = validation.read_ranges(model, document, file)
         return Region(
-            self.name, name, file, model, priors, measures, observed, clock, end, scenarios, ranges, frozenset(self.model.parameters), tuple(notes)
+            self.name,
+            name,
+            file,
+            model,
+            priors,
+            measures,
+            observed,
+            clock,
+            end,
+            scenarios,
+            ranges,
+            frozenset(self.model.parameters),
+            tuple(notes),
         )
 
     def _region_name(self, name: str | None) -> str:
@@ -150,7 +168,9 @@ class Study:
             return name or self.region_names[0]
         found = match_region(name, self.region_names)
         if found is None:
-            raise InputError(f"there is no region '{name}'", suggest(name, self.region_names), str(self.path))
+            raise InputError(
+                f"there is no region '{name}'", suggest(name, self.region_names), str(self.path)
+            )
         return found
 
     def _series(self, name: str, notes: list[Notice]) -> dict[str, Series]:
@@ -159,7 +179,11 @@ class Study:
             return {}
         return {
             key: observations.full_periods(
-                self.tables.counts[name].get(key, blank), file.data, entry, self.tables.time_name, notes
+                self.tables.counts[name].get(key, blank),
+                file.data,
+                entry,
+                self.tables.time_name,
+                notes,
             )
             for key, entry in file.observe.items()
         }
@@ -179,7 +203,9 @@ class Study:
                 problem = "the model does not say which parameter is its population"
                 raise document.error(("data", "population"), problem, "Name it with `parameter`.")
             if parameter not in own.parameters:
-                size = self.tables.population(name, min(p.begin for one in series.values() for p in one.periods[:1]))
+                size = self.tables.population(
+                    name, min(p.begin for one in series.values() for p in one.periods[:1])
+                )
                 entries.pop(parameter, None)
                 model = model.with_values({parameter: size})
                 details = {"value": f"{size:.15g}", "column": self.tables.population_column}

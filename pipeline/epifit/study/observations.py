@@ -31,7 +31,9 @@ def read_measure(name: str, entry: ObserveEntry, model: Model, own_spread: str) 
         raise InputError("the series needs exactly one of `incidence` and `prevalence`", remedy)
     stated = entry.sd or entry.dispersion
     if entry.noise == "poisson" and stated:
-        raise InputError("Poisson noise has no spread to set", "Remove it, or use negative_binomial.")
+        raise InputError(
+            "Poisson noise has no spread to set", "Remove it, or use negative_binomial."
+        )
     if entry.sd and (entry.dispersion or entry.noise == "negative_binomial"):
         raise InputError("`sd` belongs to normal and lognormal noise", "Keep `dispersion` alone.")
     parameters = [*model.parameters, TIME]
@@ -124,16 +126,16 @@ def set_clock(file: StudyFile, unit: str, series: Mapping[str, Series]) -> tuple
     return replace(clock, origin=stated.begin if incidence or not series else stated.end), 0.0
 
 
-def place(
-    measure: Measure, series: Series, clock: Clock, start: float, running: bool
-) -> Observed:
+def place(measure: Measure, series: Series, clock: Clock, start: float, running: bool) -> Observed:
     """The series in the model's time. A `running` total counts from the total before it."""
     series = series.known() if running else series
     end = np.array([clock.time(period.end) for period in series.periods])
     begin = np.array([clock.time(period.begin) for period in series.periods])
     if running:
         begin = np.concatenate([[start], end[:-1]])[: len(end)]
-    observed = Observed(measure, series.periods, begin if measure.incidence else end, end, series.values)
+    observed = Observed(
+        measure, series.periods, begin if measure.incidence else end, end, series.values
+    )
     early = (observed.begin < start - 1e-9) | (measure.incidence & (end <= start))
     for row in np.flatnonzero(early & ~np.isnan(series.values)):
         problem = f"'{measure.name}' has a value for {series.periods[row].label}, before the start"

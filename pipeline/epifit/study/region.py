@@ -79,11 +79,15 @@ class Scenario:
         for name, pulse in self.pulses.items():
             if self.start is not None and name in model.pulses:
                 old = model.pulses[name]
-                pulses[_baseline(name)] = replace(old, times=tuple(t for t in old.times if t < self.start))
+                pulses[_baseline(name)] = replace(
+                    old, times=tuple(t for t in old.times if t < self.start)
+                )
             begins = model.start if self.start is None else self.start
             pulses[name] = replace(pulse, times=tuple(t for t in pulse.times if t >= begins))
         when = model.reference_time if self.start is None else max(self.start, model.reference_time)
-        return replace(changed, initial={**model.initial, **self.initial}, pulses=pulses, reference_time=when)
+        return replace(
+            changed, initial={**model.initial, **self.initial}, pulses=pulses, reference_time=when
+        )
 
     def carried(self, draws: Values) -> dict[str, Any]:
         return {_baseline(n) if n in self.parameters else n: value for n, value in draws.items()}
@@ -119,7 +123,9 @@ class Region:
 
     def random(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each region and purpose, so none depends on what else runs."""
-        return np.random.default_rng([self.settings.seed, zlib.crc32(f"{self.name}/{purpose}".encode())])
+        return np.random.default_rng(
+            [self.settings.seed, zlib.crc32(f"{self.name}/{purpose}".encode())]
+        )
 
     def with_observed(self, observed: list[Observed]) -> "Region":
         return replace(self, observed=tuple(observed))

@@ -8,7 +8,10 @@ from epifit.cases.schema import ReadOptions
 from epifit.document import Names, Section, Text
 from epifit.model.schema import ControlEntry, Format, TimeUnit
 
-Noise = Literal["negative_binomial", "poisson", "normal", "lognormal"]
+Noise = Annotated[
+    Literal["negative_binomial", "poisson", "normal", "lognormal"],
+    BeforeValidator(lambda given: str(given).lower().replace(" ", "_")),
+]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
 
@@ -93,7 +96,7 @@ def _scenario(given: Any) -> Any:
 class FitEntry(Section):
     starts: int = Field(20, ge=1, le=10_000)
     ess: int = Field(4000, ge=100, le=1_000_000)
-    max_steps: int = Field(4000, ge=1)
+    max_steps: int = Field(6000, ge=1)
 
 
 class FiguresEntry(Section):

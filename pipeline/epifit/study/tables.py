@@ -58,7 +58,9 @@ def read_tables(document: Document, file: StudyFile) -> Tables:
     data = file.data
     if not file.observe:
         remedy = "Under `observe`, name a column and give its `incidence` or `prevalence`."
-        raise document.error(("data",), "the study has data and does not say what they count", remedy)
+        raise document.error(
+            ("data",), "the study has data and does not say what they count", remedy
+        )
     path = _existing(document, ("data", "file"), data.file)
     tables.files.append(path)
     filters = {repr(entry.where): entry.where for entry in file.observe.values()}
@@ -76,7 +78,9 @@ def read_tables(document: Document, file: StudyFile) -> Tables:
         tables.time_name = table.time_name
         for region, named in table.regions.items():
             if region:
-                tables.counts.setdefault(region, {}).update({n: named[c] for n, c in columns.items()})
+                tables.counts.setdefault(region, {}).update(
+                    {n: named[c] for n, c in columns.items()}
+                )
     if not tables.counts:
         raise document.error(("data", "region"), "no row names a region", "Choose another column.")
 

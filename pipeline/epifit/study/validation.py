@@ -45,12 +45,18 @@ def validate(region: Region, document: Document) -> None:
     stated = model.parameters_behind(total(scenarios).names)
     for name in dict.fromkeys([*file.parameters, *region.priors]):
         if name not in used and (name in region.priors or name not in {*stated, *region.inherited}):
-            remedy = f"Remove it, or use it. {suggest(name, sorted(used & model.parameters.keys()))}"
-            raise document.error(("parameters", name), f"nothing uses the parameter '{name}'", remedy)
+            remedy = (
+                f"Remove it, or use it. {suggest(name, sorted(used & model.parameters.keys()))}"
+            )
+            raise document.error(
+                ("parameters", name), f"nothing uses the parameter '{name}'", remedy
+            )
     if region.on_paper and region.priors:
         name = next(iter(region.priors))
         remedy = "Give it a number; a range belongs under `sensitivity`."
-        raise document.error(("parameters", name), f"'{name}' has a prior, and no data to fit", remedy)
+        raise document.error(
+            ("parameters", name), f"'{name}' has a prior, and no data to fit", remedy
+        )
     if not region.on_paper and not region.priors:
         remedy = "Give a parameter a distribution, such as uniform(0, 1)."
         raise document.error(("parameters",), "the study has data and nothing to fit", remedy)
@@ -81,7 +87,9 @@ def _check_signs(region: Region, document: Document) -> None:
         for factor in (measure.reporting, *spread):
             value = factor.evaluate(values)
             poisson = value == 0 and factor in spread and measure.noise == "negative_binomial"
-            if model.parameters_behind(factor.names).isdisjoint(region.priors) and not (value > 0 or poisson):
+            if model.parameters_behind(factor.names).isdisjoint(region.priors) and not (
+                value > 0 or poisson
+            ):
                 problem = f"the reporting or the spread of '{measure.name}' is {value:g}"
                 raise document.error(("observe", measure.name), problem, "Make it above 0.")
 

@@ -22,7 +22,10 @@ def contents(folder: Path) -> Record:
 
 def listed_studies(results: Path) -> dict[str, Record]:
     """Every finished study in the folder whose study file still exists."""
-    found = {path.parents[1].name: contents(path.parents[1]) for path in sorted(results.glob(f"*/{CONTENTS}"))}
+    found = {
+        path.parents[1].name: contents(path.parents[1])
+        for path in sorted(results.glob(f"*/{CONTENTS}"))
+    }
     return {name: entry for name, entry in found.items() if Path(entry["source"]).is_file()}
 
 

@@ -40,19 +40,29 @@ def main() -> int:
     parser.add_argument("--force", action="store_true")
     parser.add_argument("--quiet", action="store_true")
     arguments = parser.parse_args()
-    # Before NumPy loads. Jobs run side by side, and results must not depend on the number of threads.
+    # Before NumPy loads: jobs run side by side, and results must not depend on thread counts.
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in _ONE_THREAD})
     gc.set_threshold(100_000)  # imports and plotting make many objects, and free few
     from epifit.workflow import running
 
     try:
         _start_log(arguments.log, arguments.stage)
-        return running.run(arguments.stage, arguments.study, arguments.results, arguments.batch, force=arguments.force, quiet=arguments.quiet)
+        return running.run(
+            arguments.stage,
+            arguments.study,
+            arguments.results,
+            arguments.batch,
+            force=arguments.force,
+            quiet=arguments.quiet,
+        )
     except InputError as error:
         log.error("%s", error)
         return 2
     except OSError as error:
-        print(f"error: {error}. Put that right and run again; what has finished is kept.", file=sys.stderr)
+        print(
+            f"error: {error}. Put that right and run again; what has finished is kept.",
+            file=sys.stderr,
+        )
         return 1
     except KeyboardInterrupt:
         return 130

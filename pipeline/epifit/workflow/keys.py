@@ -1,4 +1,4 @@
-"""Fingerprints of what each stage depends on: its slice of the study, earlier stages, and versions."""
+"""Fingerprints of what each stage uses: its slice of the study, earlier stages, and versions."""
 
 import hashlib
 from functools import cache
@@ -19,7 +19,9 @@ def fingerprint(*parts: Any) -> str:
 
 @cache
 def versions(*libraries: str) -> dict[str, str]:
-    return {"epifit": __version__} | {name: metadata.version(name) for name in ("numpy", *libraries)}
+    return {"epifit": __version__} | {
+        name: metadata.version(name) for name in ("numpy", *libraries)
+    }
 
 
 def all_versions() -> dict[str, str]:
@@ -40,15 +42,30 @@ def stage_keys(study: Study, region: Region | RegionError) -> dict[str, str]:
     """A region that cannot be fitted has only a report, which says why."""
     settings = study.settings
     if isinstance(region, RegionError):
-        return {REPORT: fingerprint(str(region), study.name, settings.title, settings.language, versions())}
+        return {
+            REPORT: fingerprint(
+                str(region), study.name, settings.title, settings.language, versions()
+            )
+        }
     keys: dict[str, str] = {}
     own: Any
     for name, earlier in needs(study).items():
         if name == FIGURES:
-            own = (_labels(region), settings.figures.formats, settings.figures.dpi, versions("matplotlib"))
+            own = (
+                _labels(region),
+                settings.figures.formats,
+                settings.figures.dpi,
+                versions("matplotlib"),
+            )
         elif name == REPORT:
             alone = len(study.region_names) == 1
-            own = (study.name, region.name, study.input_hashes(tables=alone), region.notices, all_versions())
+            own = (
+                study.name,
+                region.name,
+                study.input_hashes(tables=alone),
+                region.notices,
+                all_versions(),
+            )
         else:
             own = (STAGES[name].uses(region), versions(*STAGES[name].libraries))
         keys[name] = fingerprint(name, own, [keys[need] for need in earlier])
@@ -58,5 +75,16 @@ def stage_keys(study: Study, region: Region | RegionError) -> dict[str, str]:
 def _labels(region: Region) -> Any:
     model = region.model
     units = [parameter.unit for parameter in model.parameters.values()]
-    named = [one.label for group in (model.controls.values(), region.measures, region.scenarios.values()) for one in group]
-    return (region.settings.language, model.compartments, model.time_unit, units, named, region.clock)
+    named = [
+        one.label
+        for group in (model.controls.values(), region.measures, region.scenarios.values())
+        for one in group
+    ]
+    return (
+        region.settings.language,
+        model.compartments,
+        model.time_unit,
+        units,
+        named,
+        region.clock,
+    )

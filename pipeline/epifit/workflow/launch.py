@@ -9,18 +9,40 @@ from pathlib import Path
 from epifit.workflow import PROFILES, SNAKEFILE
 from epifit.workflow.plan import INDEX, Plan, marker
 
-_LOOKS_ONLY = {"-n", "--dry-run", "--dryrun", "--report", "--dag", "--rulegraph", "--summary", "--list", "-h", "--help"}
+_LOOKS_ONLY = {
+    "-n",
+    "--dry-run",
+    "--dryrun",
+    "--report",
+    "--dag",
+    "--rulegraph",
+    "--summary",
+    "--list",
+    "-h",
+    "--help",
+}
 
 
 def launch(paths: Sequence[Path], results: Path, cores: int | None, options: list[str]) -> int:
     plan = Plan(paths, results)
     plan.validate()
     studies = [str(one.study.path) for one in plan.studies.values()]
-    config = [f"studies={json.dumps(studies, ensure_ascii=False)}", f"results={json.dumps(str(results), ensure_ascii=False)}", "headline=false"]
-    options = [str(PROFILES / word) if before == "--profile" and _packaged(word) else word for before, word in zip(["", *options], options, strict=False)]
+    config = [
+        f"studies={json.dumps(studies, ensure_ascii=False)}",
+        f"results={json.dumps(str(results), ensure_ascii=False)}",
+        "headline=false",
+    ]
+    options = [
+        str(PROFILES / word) if before == "--profile" and _packaged(word) else word
+        for before, word in zip(["", *options], options, strict=False)
+    ]
     # Snakemake keeps only the last --config.
     at = options.index("--config") + 1 if "--config" in options else None
-    arguments = [*options[:at], *config, *options[at:]] if at else ["--config", *config, "--nolock", *options]
+    arguments = (
+        [*options[:at], *config, *options[at:]]
+        if at
+        else ["--config", *config, "--nolock", *options]
+    )
     # The workflow takes its own lock, on the results folder.
     fixed = ["--snakefile", SNAKEFILE, "--nolock", "--rerun-incomplete"]
     if cores or "--profile" not in options:

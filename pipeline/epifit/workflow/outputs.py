@@ -59,7 +59,10 @@ def drawing_files(name: str, drawing: Any, study: Study) -> Files:
     figure, table = drawing
     settings = study.settings.figures
     images = figure.encoded(list(dict.fromkeys(["png", "pdf", *settings.formats])), settings.dpi)
-    return {f"figures/{name}.{suffix}": content for suffix, content in (images | {"csv": to_csv(table).encode()}).items()}
+    return {
+        f"figures/{name}.{suffix}": content
+        for suffix, content in (images | {"csv": to_csv(table).encode()}).items()
+    }
 
 
 def figure_files(study: Study, region: Region, done: Done) -> Files:
@@ -73,7 +76,9 @@ def figure_files(study: Study, region: Region, done: Done) -> Files:
     return files
 
 
-def report_files(study: Study, region: Region, done: Done, shelf: Shelf, with_figures: bool) -> Files:
+def report_files(
+    study: Study, region: Region, done: Done, shelf: Shelf, with_figures: bool
+) -> Files:
     from epifit.report import latex, pages
     from epifit.report.tables import tables
 
@@ -81,10 +86,14 @@ def report_files(study: Study, region: Region, done: Done, shelf: Shelf, with_fi
     shown = tables(region, done, say)
     texts = {f"{name}.csv": to_csv(table.numbers) for name, table in shown.items()}
     texts |= {f"{name}.tex": latex.table(table, say) for name, table in shown.items()}
-    texts["model.tex"] = latex.document(region.model, done["analyse"]["formulas"], shown.get("parameters"), say)
+    texts["model.tex"] = latex.document(
+        region.model, done["analyse"]["formulas"], shown.get("parameters"), say
+    )
     if "scenarios" in done:
         paths = stacked(done["scenarios"]["paths"], "scenario")
-        texts["scenarios.csv"] = to_csv({key: column for key, column in paths.items() if key != "position"})
+        texts["scenarios.csv"] = to_csv(
+            {key: column for key, column in paths.items() if key != "position"}
+        )
 
     # With several regions the table's own hash and remarks stand on the study's page, so that
     # correcting one region leaves the reports of the others as they are.
@@ -93,10 +102,19 @@ def report_files(study: Study, region: Region, done: Done, shelf: Shelf, with_fi
     if not alone and "ingest" in done:
         inputs[say("page.own_rows")] = sha256((shelf.folder / "cases.csv").read_bytes()).hexdigest()
     origins = provenance(study, inputs)
-    reading = [*(study.tables.notes if alone else ()), *(n for n in region.notices if not summary.is_warning(n))]
-    drawn = [name for name in shelf.stamp(FIGURES)["files"] if with_figures and name.endswith(".png")]
-    figures = {name[len("figures/") : -len(".png")]: (shelf.folder / name).read_bytes() for name in drawn}
-    texts["report.html"] = pages.report(region, done, shown, figures, reading, provenance_rows(origins, say))
+    reading = [
+        *(study.tables.notes if alone else ()),
+        *(n for n in region.notices if not summary.is_warning(n)),
+    ]
+    drawn = [
+        name for name in shelf.stamp(FIGURES)["files"] if with_figures and name.endswith(".png")
+    ]
+    figures = {
+        name[len("figures/") : -len(".png")]: (shelf.folder / name).read_bytes() for name in drawn
+    }
+    texts["report.html"] = pages.report(
+        region, done, shown, figures, reading, provenance_rows(origins, say)
+    )
     return {name: text.encode() for name, text in texts.items()} | {
         "analysis.json": strict_json(summary.analysis(done["analyse"])),
         "provenance.json": strict_json(origins),

@@ -1,4 +1,4 @@
-"""What the workflow has to do: studies, batches of regions, and which of their jobs are out of date.
+"""What the workflow has to do: studies, batches of regions, and the jobs that are out of date.
 
 A job's output, as Snakemake sees it, is a marker file. The results themselves are stamped region by
 region, so a job that runs again redoes only the regions whose inputs changed. Planning removes the
@@ -22,12 +22,20 @@ _SMALLEST_BATCH, _LARGEST_BATCH = 4, 32
 
 
 def find_studies(paths: Sequence[Path]) -> list[Path]:
-    """Study files. A folder may be a study or hold studies; by default data/, or else this folder."""
+    """Study files. A folder may be a study or hold studies; by default this one, or data/."""
     found = []
     for path in paths or [Path() if Path(STUDY_FILE).is_file() else Path("data")]:
-        inside = [path] if path.is_file() else [*path.glob(STUDY_FILE)] or sorted(path.glob(f"*/{STUDY_FILE}"))
+        inside = (
+            [path]
+            if path.is_file()
+            else [*path.glob(STUDY_FILE)] or sorted(path.glob(f"*/{STUDY_FILE}"))
+        )
         if not inside:
-            raise InputError(f"there is no {STUDY_FILE} here", "Name a study's folder, or make one with `epifit init`.", str(path))
+            raise InputError(
+                f"there is no {STUDY_FILE} here",
+                "Name a study's folder, or make one with `epifit init`.",
+                str(path),
+            )
         found += inside
     return list({path.absolute(): path for path in found}.values())
 
@@ -63,7 +71,9 @@ class StudyPlan:
     def key(self) -> str:
         """Of the tables and figures across regions."""
         reports = [(self.study.slugs[name], own[keys.REPORT]) for name, own in self.keys.items()]
-        return keys.fingerprint(reports, self.study.input_hashes(tables=True), str(self.study.path.resolve()))
+        return keys.fingerprint(
+            reports, self.study.input_hashes(tables=True), str(self.study.path.resolve())
+        )
 
     def shelf(self, region: str) -> Shelf:
         return Shelf(self.folder / self.study.slugs[region])
@@ -77,7 +87,10 @@ class StudyPlan:
             marker(self.folder, stage, number)
             for stage in self.needs
             for number, names in enumerate(self.batches)
-            if any(stage in self.keys[n] and not self.shelf(n).is_current(stage, self.keys[n][stage]) for n in names)
+            if any(
+                stage in self.keys[n] and not self.shelf(n).is_current(stage, self.keys[n][stage])
+                for n in names
+            )
         ]
         current = not found and Shelf(self.folder).is_current(SUMMARISE, self.key)
         return found if current else [*found, marker(self.folder, SUMMARISE)]
@@ -88,15 +101,27 @@ class Plan:
         self.results = results
         self.studies: dict[str, StudyPlan] = {}
         if results.exists() and not results.is_dir():
-            raise InputError("this is a file, not a folder for results", "Choose another.", str(results))
+            raise InputError(
+                "this is a file, not a folder for results", "Choose another.", str(results)
+            )
         for path in find_studies(paths):
             plan = StudyPlan(path, results)
             if {"{", "}"} & set(str(plan.folder)):
-                raise InputError("Snakemake cannot use a path with { or }", "Rename the folder.", str(plan.folder))
+                raise InputError(
+                    "Snakemake cannot use a path with { or }",
+                    "Rename the folder.",
+                    str(plan.folder),
+                )
             if plan.study.name in self.studies:
-                raise InputError(f"two studies are named '{plan.study.name}'", "Rename one folder.", str(path))
+                raise InputError(
+                    f"two studies are named '{plan.study.name}'", "Rename one folder.", str(path)
+                )
             if path.resolve().is_relative_to(plan.folder.resolve()):
-                raise InputError("the results would be written over the study", "Choose another --out.", str(path))
+                raise InputError(
+                    "the results would be written over the study",
+                    "Choose another --out.",
+                    str(path),
+                )
             self.studies[plan.study.name] = plan
 
     def validate(self) -> None:
@@ -108,7 +133,11 @@ class Plan:
         found = [path for plan in self.studies.values() for path in plan.stale()]
         if found or not Shelf(self.results).is_current(INDEX, index_key(self.results)):
             found.append(marker(self.results, INDEX))
-        if found or not marker(self.results, STATUS).exists() or failed_regions(self.results, self.studies):
+        if (
+            found
+            or not marker(self.results, STATUS).exists()
+            or failed_regions(self.results, self.studies)
+        ):
             found.append(marker(self.results, STATUS))
         return found
 

@@ -17,7 +17,9 @@ from epifit.workflow.shelf import Shelf
 log = logging.getLogger(__name__)
 
 
-def run(stage: str, studies: list[str], results: Path, batch: int, *, force: bool, quiet: bool) -> int:
+def run(
+    stage: str, studies: list[str], results: Path, batch: int, *, force: bool, quiet: bool
+) -> int:
     """Returns the exit status. `studies` are study files, or names for the last two steps."""
     if stage not in (SUMMARISE, INDEX, STATUS):
         plan = StudyPlan(Path(studies[0]), results)
@@ -58,13 +60,20 @@ def run_batch(plan: StudyPlan, stage: str, batch: int, force: bool = False) -> N
             shelf.keep_only(own)
             files = outputs.failure_files(plan.study, name, failure) if failure else files
         shelf.save(stage, own[stage], files, failure)
-        log.info("%s, %r (%d of %d) took %.1f s", plan.study.name, name, number, len(names), time.monotonic() - began)
+        log.info(
+            "%s, %r (%d of %d) took %.1f s",
+            plan.study.name,
+            name,
+            number,
+            len(names),
+            time.monotonic() - began,
+        )
 
 
 def _attempt(
     plan: StudyPlan, stage: str, name: str, region: Region | RegionError, shelf: Shelf
 ) -> tuple[outputs.Files, str | None]:
-    """The stage's files, or why the region has failed. One region's fault must not stop the rest."""
+    """The stage's files, or why the region failed. One region's fault must not stop the rest."""
     if isinstance(region, RegionError):
         return {}, str(region)
     for need in plan.needs[stage]:
@@ -75,7 +84,9 @@ def _attempt(
         if stage == FIGURES:
             return outputs.figure_files(plan.study, region, done), None
         if stage == REPORT:
-            return outputs.report_files(plan.study, region, done, shelf, FIGURES in plan.needs), None
+            return outputs.report_files(
+                plan.study, region, done, shelf, FIGURES in plan.needs
+            ), None
         return outputs.record_files(stage, STAGES[stage].run(region, done)), None
     except (OSError, MemoryError, ImportError):
         raise  # the machine's fault, so a later run should try again
@@ -83,6 +94,6 @@ def _attempt(
         failure = str(error)
     except Exception as error:
         log.debug("%s", name, exc_info=True)
-        failure = f"the stage '{stage}' broke down ({type(error).__name__}: {error}). Its log has the details."
+        failure = f"the stage '{stage}' broke down ({error!r}). Its log has the details."
     log.warning("%s, %r: %s", plan.study.name, name, failure)
     return {}, failure

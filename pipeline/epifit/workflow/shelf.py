@@ -31,8 +31,10 @@ class Shelf:
         stamp = self.stamp(stage)
         return stamp["key"] == key and all((self.folder / name).exists() for name in stamp["files"])
 
-    def save(self, stage: str, key: str | None, files: Mapping[str, bytes], failure: str | None = None) -> None:
-        """Replace the stage's files. Until the last step its stamp is void, so a broken run redoes it."""
+    def save(
+        self, stage: str, key: str | None, files: Mapping[str, bytes], failure: str | None = None
+    ) -> None:
+        """Replace the stage's files. Its stamp is void until the end, so a broken run redoes it."""
         old = self.stamp(stage)["files"]
         self._stamp(stage, None, sorted({*old, *files}), None)
         for name, content in files.items():
@@ -56,7 +58,7 @@ class Shelf:
             partial.unlink(missing_ok=True)
 
     def keep_only(self, stages: Collection[str]) -> None:
-        """Remove what other stages wrote, and folders that are then empty. A user's own files stay."""
+        """Remove what other stages wrote, and folders then empty. A user's own files stay."""
         for stage in self.stages():
             if stage not in stages:
                 self.save(stage, None, {})
@@ -71,4 +73,7 @@ class Shelf:
             partial.unlink(missing_ok=True)
 
     def _stamp(self, stage: str, key: str | None, files: list[str], failure: str | None) -> None:
-        self.write(f"{WORK}/{stage}.stamp", json.dumps({"key": key, "files": files, "failure": failure}).encode())
+        self.write(
+            f"{WORK}/{stage}.stamp",
+            json.dumps({"key": key, "files": files, "failure": failure}).encode(),
+        )

@@ -17,7 +17,7 @@ _locks: dict[Path, BaseFileLock] = {}
 
 
 class Run:
-    """`config` may give `studies` (folders), `results` (a folder) and `headline` (true or false)."""
+    """`config` may give `studies` (folders), `results` (a folder) and `headline` (a boolean)."""
 
     def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
         named = config.get("studies") or []
@@ -25,9 +25,14 @@ class Run:
         self._quiet = str(config.get("headline", True)).lower() == "false"
         settings = workflow.dag_settings
         self._force_all = bool(settings and settings.forceall)
-        self._forced = {str(rule).rpartition("_")[2] for rule in (settings.forcerun if settings else ())}
+        self._forced = {
+            str(rule).rpartition("_")[2] for rule in (settings.forcerun if settings else ())
+        }
         try:
-            self.plan = Plan([Path(path) for path in ([named] if isinstance(named, str) else named)], self.results)
+            self.plan = Plan(
+                [Path(path) for path in ([named] if isinstance(named, str) else named)],
+                self.results,
+            )
             if not workflow.remote_exec:
                 self._prepare(dry=bool(workflow.output_settings.dryrun))
         except InputError as error:
@@ -36,7 +41,9 @@ class Run:
 
     def _prepare(self, dry: bool) -> None:
         self.plan.validate()
-        if not (self.plan.stale() or self._force_all or self._forced) or (dry and not self.results.exists()):
+        if not (self.plan.stale() or self._force_all or self._forced) or (
+            dry and not self.results.exists()
+        ):
             return
         take_lock(self.results)
         for path in self.plan.stale():
@@ -47,7 +54,9 @@ class Run:
         return str(self.results / pattern)
 
     def done(self, stage: str) -> str:
-        return str(marker(self.results / "{study}", stage, None if stage == SUMMARISE else "{batch}"))
+        return str(
+            marker(self.results / "{study}", stage, None if stage == SUMMARISE else "{batch}")
+        )
 
     def log(self, stage: str) -> str:
         return self.path(f"{{study}}/logs/{stage}{'' if stage == SUMMARISE else '-{batch}'}.log")
@@ -69,10 +78,21 @@ class Run:
     def everything(self, _: Any = None) -> list[str]:
         """Every marker, since Snakemake remakes a missing file only if something asks for it."""
         plans = self.plan.studies.values()
-        return [path for plan in plans for path in (*plan.markers(plan.needs), str(marker(plan.folder, SUMMARISE)))]
+        return [
+            path
+            for plan in plans
+            for path in (*plan.markers(plan.needs), str(marker(plan.folder, SUMMARISE)))
+        ]
 
     def shell(self, stage: str) -> str:
-        words = [sys.executable, "-P", "-m", "epifit.workflow.job", stage, f"--results={self.results}"]
+        words = [
+            sys.executable,
+            "-P",
+            "-m",
+            "epifit.workflow.job",
+            stage,
+            f"--results={self.results}",
+        ]
         if stage == STATUS:
             words += [f"--study={name}" for name in self.plan.studies] + ["--quiet"] * self._quiet
         words += ["--force"] * (self._force_all or stage in self._forced)
@@ -88,4 +108,8 @@ def take_lock(results: Path) -> None:
         _locks.setdefault(path, FileLock(path, thread_local=False)).acquire(blocking=False)
     except Timeout:
         remedy = "Wait for it to end, or choose another results folder."
-        raise InputError("another run is already writing to this folder, and holds its lock", remedy, str(results)) from None
+        raise InputError(
+            "another run is already writing to this folder, and holds its lock",
+            remedy,
+            str(results),
+        ) from None

@@ -1,0 +1,154 @@
+import re
+import subprocess
+from string import Formatter
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+import epifit
+from epifit.language import Language, catalogue
+from epifit.report import latex, pages
+from epifit.report.tables import tables
+from support import DATA, HOSTILE, ROOT, program, write_study
+
+in_project = pytest.mark.xdist_group("project")
+
+
+def page(result):
+    region, done = result._region, result._done
+    return pages.report(
+        region, done, tables(region, done, Language(region.settings.language)), {}, [], {}
+    )
+
+
+def compile_latex(source, folder):
+    (folder / "paper.tex").write_text(source, encoding="utf-8")
+    run = subprocess.run(
+        [program("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"],
+        cwd=folder,
+        capture_output=True,
+    )
+    assert run.returncode == 0, run.stdout.decode(errors="replace")[-1500:]
+
+
+@in_project
+def test_in_a_browser_at_desktop_and_phone_width(project):
+    chromium, problems = program("chromium"), []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        tab = browser.new_page()
+        tab.on("console", lambda message: problems.append(message.text))
+        tab.on("pageerror", problems.append)
+        tab.on("dialog", lambda dialog: (problems.append("a script ran"), dialog.dismiss()))
+        tab.on(
+            "request",
+            lambda request: request.is_navigation_request() or problems.append(request.url),
+        )
+        tab.goto((project.folder / "results" / "index.html").as_uri())
+        tab.click("td a")
+        assert tab.inner_text("h1").count(HOSTILE) == 2
+        assert tab.locator(".answer p").count() == 4
+        widths = tab.evaluate("[...document.images].map(image => image.naturalWidth)")
+        assert len(widths) == len(list(project.region.glob("figures/*.png")))
+        assert min(widths) > 900
+        for width in (1280, 360):
+            tab.set_viewport_size({"width": width, "height": 800})
+            assert tab.evaluate("document.documentElement.scrollWidth") == width
+    assert problems == []
+
+
+@in_project
+def test_text_stays_text_in_latex_csv_and_figures(project, tmp_path):
+    body = "".join(
+        f"\\input{{{path.name}}}\n\n"
+        for path in project.region.glob("*.tex")
+        if path.name != "model.tex"
+    )
+    for path in project.region.glob("*.tex"):
+        (tmp_path / path.name).write_bytes(path.read_bytes())
+    compile_latex(
+        f"\\documentclass{{article}}\\usepackage{{booktabs}}\\begin{{document}}\n{body}\\end{{document}}",
+        tmp_path,
+    )
+    for path in (project.folder / "results").rglob("*.csv"):
+        assert not re.search(r'(^|,)"?=', path.read_text(encoding="utf-8"), re.M), path
+    assert r"$\frac{a}_b$" in (project.region / "figures" / "fit.svg").read_text(
+        encoding="utf-8"
+    ).replace(r"\$", "$")
+
+
+@pytest.mark.parametrize(
+    "name", ["malaria-three-controls", "filariasis-north-sumatra", "measles-mr-vaccine"]
+)
+def test_the_model_compiles_as_latex(shipped, tmp_path, name):
+    region, done, say = shipped(name)._region, shipped(name)._done, Language("id")
+    source = latex.document(
+        region.model, done["analyse"]["formulas"], tables(region, done, say)["parameters"], say
+    )
+    assert r"R_0 &= " in source
+    compile_latex(source, tmp_path)
+
+
+def test_the_report_states_the_caveats(shipped):
+    text = page(shipped("filariasis-north-sumatra"))
+    for words in (
+        "Only four years are known",
+        "not comparable with WHO",
+        "case finding",
+        "not the posterior uncertainty",
+        "omits process noise",
+    ):
+        assert words in text
+    assert (
+        "come from the priors, not from the data"
+        in page(shipped("measles-consett")).partition("</section>")[0]
+    )
+
+
+def test_an_unconverged_fit_is_marked_in_indonesian(tmp_path):
+    result = epifit.fit(write_study(tmp_path, language="id", fit={"max_steps": 12, "starts": 2}))
+    assert not result.converged
+    assert result.warnings.code[0] == "not_converged"
+    assert 'class="alarm">Belum konvergen' in page(result)
+    assert re.search(r"adalah 3,\d\d \(selang kredibel", page(result))
+    figure = result.figure("threshold_gamma")
+    assert figure.get_suptitle() == "BELUM KONVERGEN"
+    assert "0,5" in [label.get_text() for label in figure.axes[1].get_yticklabels()]
+
+
+def test_every_sentence_has_both_languages_with_the_same_blanks():
+    for key, texts in catalogue().items():
+        blanks = {
+            code: {field for _, field, _, _ in Formatter().parse(text) if field}
+            for code, text in texts.items()
+        }
+        assert list(blanks) == ["en", "id"], key
+        assert blanks["en"] == blanks["id"], key
+    source = "".join(
+        p.read_text(encoding="utf-8")
+        for p in (ROOT / "pipeline").rglob("*")
+        if p.suffix in (".py", ".html")
+    )
+    assert (
+        set(re.findall(r"""\b(?:say|notice|ENGLISH)\(\s*["']([\w.]*\w)["']""", source))
+        <= catalogue().keys()
+    )
+
+
+def test_shipped_studies_speak_both_languages():
+    for folder in DATA.iterdir():
+        settings = epifit.load_study(folder).settings
+        assert settings.title.keys() == settings.notes.keys() == {"en", "id"}
+
+
+@pytest.mark.parametrize(
+    ("value", "english", "indonesian"),
+    [
+        (3.2049, "3.20", "3,20"),
+        (0.9996, "1.00", "1,00"),
+        (-14415049, "−14,415,049", "−14.415.049"),
+        (2.236e-6, "2.24 × 10⁻⁶", "2,24 × 10⁻⁶"),
+    ],
+)
+def test_numbers(value, english, indonesian):
+    assert (Language("en").number(value), Language("id").number(value)) == (english, indonesian)
