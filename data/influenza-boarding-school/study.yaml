@@ -1,19 +1,19 @@
 title:
   en: Influenza in an English boarding school, 1978
   id: Influenza di sebuah sekolah asrama di Inggris, 1978
-model: sir
-time_unit: day
+model: sir                    # a name from `epifit models`, or the path of a model file
+time_unit: day                # every rate below is per day
 data:
-  file: cases.csv
+  file: cases.csv             # put your own table here; `epifit check` shows how it is read
   time: day
-start: 0
+start: 0                      # when the initial state holds
 observe:
-  in_bed:
-    prevalence: I
+  in_bed:                     # a column of the table
+    prevalence: I             # people ill at a time; for new cases, `incidence: infection`
     noise: negative_binomial
     dispersion: phi_inv
     label: {en: Boys in bed, id: Siswa yang terbaring sakit}
-parameters:
+parameters:                   # a number is fixed, and a distribution is fitted
   N: 763
   beta: normal(2, 1)
   gamma: normal(0.4, 0.5)
@@ -21,14 +21,14 @@ parameters:
     prior: exponential(5)
     description: {en: dispersion of the counts, id: dispersi cacah}
 initial: {S: N - 1, I: 1}
-sensitivity:
+sensitivity:                  # optional: the ranges for the Sobol indices
   beta: uniform(1.5, 2)
   gamma: uniform(0.4, 0.7)
-scenarios:
+scenarios:                    # optional: changes to compare with the fit
   isolation:
     label: {en: "Isolation, gamma = 1.5", id: "Isolasi, gamma = 1,5"}
     gamma: 1.5
-horizon: 40
+horizon: 40                   # how far the scenarios run
 seed: 1
 notes:
   en: >-

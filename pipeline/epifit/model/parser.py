@@ -117,7 +117,8 @@ class _Parser:
         if name not in FUNCTIONS:
             raise InputError(
                 f"'{name}' in '{self.text}' is not a known function",
-                f"For a product write {name} * (...). The functions are {listed(FUNCTIONS)}.",
+                f"The functions are {listed(FUNCTIONS)}. For a product write {name} * (...); "
+                "a distribution belongs under a study's `parameters`.",
             )
         args = [self.sum()]
         while self.take(","):
