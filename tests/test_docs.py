@@ -5,9 +5,9 @@ import shlex
 import shutil
 
 import pytest
-from support import DATA, IN_BED, ROOT, table
 
 from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
+from support import DATA, IN_BED, ROOT, table
 
 DOCS = ROOT / "docs"
 
@@ -32,14 +32,18 @@ def test_the_python_page(tmp_path, monkeypatch):
     names = {}
     exec("".join(blocks("python.md", "python")), names)
     arviz, posterior = names["arviz"], names["posterior"]
-    assert float(arviz.ess(posterior)["R0"]) == pytest.approx(names["result"].estimates.ess["R0"], rel=0.2)
+    assert float(arviz.ess(posterior)["R0"]) == pytest.approx(
+        names["result"].estimates.ess["R0"], rel=0.2
+    )
     assert float(arviz.rhat(posterior)["R0"]) < 1.01
     stored = {name: values.to_numpy() for name, values in posterior.items()}
     assert dict(arviz.convert_to_dataset(stored).sizes) == dict(posterior.sizes)
     assert (tmp_path / "fit.pdf").is_file()
 
 
-@pytest.mark.parametrize("text", blocks("studies.md", "yaml") + blocks("models.md", "yaml"), ids=len)
+@pytest.mark.parametrize(
+    "text", blocks("studies.md", "yaml") + blocks("models.md", "yaml"), ids=len
+)
 def test_yaml_examples_are_valid(cli, tmp_path, text):
     (tmp_path / "cases.csv").write_text(table(IN_BED, "day,in_bed"))
     (tmp_path / "example.yaml").write_text(text)
@@ -47,16 +51,22 @@ def test_yaml_examples_are_valid(cli, tmp_path, text):
 
 
 def test_every_setting_is_documented():
-    text = "".join((DOCS / page).read_text(encoding="utf-8") for page in ("studies.md", "tables.md"))
+    text = "".join(
+        (DOCS / page).read_text(encoding="utf-8") for page in ("studies.md", "tables.md")
+    )
     keys = [key for section in (StudyFile, DataEntry, ObserveEntry) for key in section.model_fields]
     assert [key for key in keys if f"`{key}`" not in text] == []
 
 
 def test_links():
     for page in (ROOT / "README.md", *DOCS.glob("*.md")):
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        for target, anchor in re.findall(
+            r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")
+        ):
             path = page.parent / target if target else page
             assert path.exists(), (page, target)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
-                assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+                assert anchor in [
+                    re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings
+                ]

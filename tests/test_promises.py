@@ -6,14 +6,17 @@ import shutil
 
 import numpy as np
 import pytest
-from support import ROOT
 
 import epifit
 from epifit.language import ENGLISH
 from epifit.report import pages, terminal
+from support import ROOT
 
 STORED = ROOT / "tests" / "fixtures" / "format-1"
-LAYERS = "errors arrays textfile document language model cases study solver inference analysis stages figures report starter workflow api cli"
+LAYERS = (
+    "errors arrays textfile document language model cases study solver inference analysis stages "
+    "figures report starter workflow api cli"
+)
 
 
 def keys(value, path=()):
@@ -28,14 +31,21 @@ def test_a_study_and_a_model_of_format_1_give_their_stored_results(tmp_path):
     assert keys(stored) <= keys(result.summary())
     with np.load(STORED / "results" / "draws.npz") as draws:
         for name, then in stored["estimates"].items():
-            assert result.estimates["mean"][name] == pytest.approx(then["mean"], abs=0.15 * then["sd"])
+            assert result.estimates["mean"][name] == pytest.approx(
+                then["mean"], abs=0.15 * then["sd"]
+            )
             assert draws[name].mean() == pytest.approx(then["mean"])
 
 
 def test_results_of_format_1_are_still_listed():
     stored = json.loads((STORED / "results" / "summary.json").read_text(encoding="utf-8"))
     r0 = f"{stored['estimates']['R0']['median']:.2f}"
-    study = {"title": "", "link": "", "controls": list(stored["thresholds"]), "regions": [{"link": "", "summary": stored}]}
+    study = {
+        "title": "",
+        "link": "",
+        "controls": list(stored["thresholds"]),
+        "regions": [{"link": "", "summary": stored}],
+    }
     assert r0 in pages.listing("", [study], ENGLISH, {})
     assert r0 in terminal.headline(stored)
 

@@ -355,3 +355,96 @@ def test_a_formula_in_a_table_stays_text_and_reads_back(tmp_path, cli):
         *(f"'{name},2015,cases,7" for name in names),
     ]
     assert list(read(tmp_path, printed).region) == names
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        (
+            "prov,kab,2020|Jabar,Bogor,5|,Depok,7|Banten,Lebak,1",
+            {"where": {"prov": "Jabar"}},
+            "Bogor 2020 5|Depok 2020 7",
+        ),
+        (
+            "penyakit,tahun,kasus|DBD,2019,5|,2020,6|TB,2019,1",
+            {"where": {"penyakit": "DBD"}},
+            "all 2019 5|all 2020 6",
+        ),
+        (
+            "kab,tahun,jk,kasus|A,2020,L,5|,,P,6|A,2021,L,7|,,P,8",
+            {"duplicates": "sum"},
+            "A 2020 11|A 2021 15",
+        ),
+        ("kab,jk,2020|A,L,5|,P,7|B,L,1|,P,3", {"duplicates": "sum"}, "A 2020 12|B 2020 4"),
+        (
+            "tahun,umur,kasus|2019,0-14,1|2019,15+,2|2019,Semua Umur,3",
+            {"duplicates": "sum"},
+            "all 2019 3",
+        ),
+        ("prov,kab,2019|J,A,10|J,B,30|J,,40", {"duplicates": "sum", "region": "prov"}, "J 2019 40"),
+        (
+            "tahun,jenis,kasus|2019,BTA (+),1|2019,BTA (-),2",
+            {"where": {"jenis": "BTA+"}},
+            "all 2019 1",
+        ),
+        (
+            "bulan,2019,2020|Januari,1,2|Februari,3,4",
+            {},
+            "all 2019-01 1|all 2019-02 3|all 2020-01 2|all 2020-02 4",
+        ),
+        ("minggu,2019,2020|1,1,2", {}, "all 2019-W01 1|all 2020-W01 2"),
+        (
+            "kecamatan,tahun,kasus|Sumber,2020,5|Weru,*2021,7|Sumber: BPS,,",
+            {},
+            "Sumber 2020 5|Weru 2021 7",
+        ),
+        (
+            "tahun,bulan,kasus|2020,1. Januari,5|2020,2. Februari,7",
+            {},
+            "all 2020-01 5|all 2020-02 7",
+        ),
+        (
+            "kode_kab,nama_kab,tahun,kasus|3201,Bogor,2019,1|3271,Bogor,2019,30",
+            {},
+            "Bogor (3201) 2019 1|Bogor (3271) 2019 30",
+        ),
+        ("Kasus 2020|date,cases|Jan 15,1|Feb 15,2", {}, "all 2020-01-15 1|all 2020-02-15 2"),
+        ("week,cases|2020.52,2|2021.01,3", {}, "all 2020-W52 2|all 2021-W01 3"),
+        ("kab,2019|A,1|B,3|Rata-rata,2|Angka kesakitan per 100.000,12", {}, "A 2019 1|B 2019 3"),
+        ("#,tahun,kasus|1,2019,5|2,2020,6", {}, "all 2019 5|all 2020 6"),
+        ("Puskesmas,2020,,|,Jan,Feb,Total|A,1,2,3", {}, "A 2020-01 1|A 2020-02 2"),
+        ("tahun,1-4 tahun|2019,1|2020,4", {}, "all 2019 1|all 2020 4"),
+        ("kab,kasus|Tahun 2020,|A,5|Tahun 2021,|A,7", {}, "A 2020 5|A 2021 7"),
+        ("tanggal,kasus|13/03/2020 10.30,1", {}, "all 2020-03-13 1"),
+        (
+            "kab,month,n|A,2020-11,1|A,2020-12,1|B,2020-01,2|B,2020-11,2",
+            {},
+            "A 2020-11 1|A 2020-12 1|B 2020-01 2|B 2020-11 2",
+        ),
+    ],
+)
+def test_look_alike_forms(tmp_path, text, options, expected):
+    frame = read(tmp_path, text.replace("|", "\n"), **options)
+    assert "|".join(f"{r} {p} {v:g}" for (r, p), v in counts(frame).items()) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("kab,Meninggal 2019,Meninggal 2020|A,1,2", {"value": "kasus"}, "no column 'kasus'"),
+        ("kab,2019,2020,Jumlah|A,1,2,3", {"value": "Jumlah"}, "not among them"),
+        ("Tahun 2020|kab,Jan,Febuari,Maret|A,1,2,3", {}, "'Febuari' stands among the periods"),
+        ("tahun,kasus,tanggal update|2019,1,2021-01-05|2020,2,2021-01-06", {}, "disagree"),
+        ("tahun,umur,kasus|2019,<5,1", {"where": {"umur": ">5"}}, "no row has"),
+        ("date,cases|Mar 1,1|Mar 2,2|Apr 1,3|Apr 2,4", {}, "no year"),
+        ("tanggal,kasus|20-03-01,1|20-03-02,2|20-03-13,3", {}, "year may be first or last"),
+        ("Kasus 2020|tanggal,kasus|30 Des,1|31 Des,2|1 Jan,3|2 Jan,4", {}, "starts again"),
+        ("tahun,bulan,kasus|2020,Nov,5|,Des,6|,Jan,7|,Feb,8", {}, "starts again"),
+        ("year,cases|2008/09,1|2009/10,2", {}, "season or a month"),
+        ("kab,2018,2019|A,1,2||kab,2020,2021|B,5,6", {}, "line 4.*second table"),
+        ("day,n|1,10|2,40|3,0", {"cumulative": True}, "too far"),
+    ],
+)
+def test_look_alike_forms_that_are_refused(tmp_path, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text.replace("|", "\n"), **options)

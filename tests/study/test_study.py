@@ -123,6 +123,7 @@ def test_running_totals_count_from_the_total_before(tmp_path):
     [
         (table([1, 3, 8, 20, 20, 41, 45]), "looks_cumulative"),
         (table([0.5, 1.25, 0.75]), "looks_like_rates"),
+        (rows("date", "2020-01-06", "2020-01-13", "2020-01-21"), "sparse_dates"),
         (table([5, 9, 2], "week,cases"), "time_unit"),
     ],
 )
@@ -189,3 +190,37 @@ def test_series_that_share_a_column(tmp_path):
     assert [
         list(series.values) for series in region(tmp_path, cases, observe=observe).observed
     ] == [[1, 2], [10, 20]]
+
+
+def test_a_population_beside_periods_across(tmp_path):
+    cases = "kab,Jumlah Penduduk,ribu jiwa,2019,2020,2021\nBogor,50000,50,5,9,4\n"
+
+    def population(entry):
+        return region(
+            tmp_path, cases, data={"file": "cases.csv", "population": entry}
+        ).model.values()["N"]
+
+    assert (
+        population("Jumlah Penduduk") == population({"column": "ribu jiwa", "scale": 1000}) == 50000
+    )
+    for entry, message in (("people", "no column 'people'"), ("ribu jiwa", "`scale`")):
+        with pytest.raises(InputError, match=message):
+            population(entry)
+
+
+def test_a_total_that_starts_late_is_a_baseline_and_a_reset_fails_only_its_region(tmp_path):
+    totals = {"A": (5000, 5010, 5030, 5045), "B": (100, 10, 120, 130)}
+    cases = "region,day,cases\n" + "".join(
+        f"{r},{d},{n}\n" for r in totals for d, n in enumerate(totals[r], 1)
+    )
+    study = write_study(
+        tmp_path,
+        cases,
+        start=None,
+        observe=INCIDENCE,
+        data={"file": "cases.csv", "cumulative": True},
+    )
+    found = dict(epifit.load_study(study).checked())
+    assert (list(found["A"].observed[0].values), found["A"].model.start) == ([10, 20, 15], 1)
+    assert [note.code for note in found["A"].notices] == ["first_total"]
+    assert isinstance(found["B"], RegionError)

@@ -44,13 +44,45 @@ def whole_among_parts(
     return nothing
 
 
-def category_totals(layout: Layout, keys: Array) -> Array:
+def category_totals(layout: Layout, keys: Array, values: Array) -> Array:
     """Rows such as `both sexes`, which would count twice in a sum with their parts."""
-    table = layout.table
-    totals = np.zeros(len(table), dtype=bool)
+    _, group, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    whole = np.bincount(group, np.nan_to_num(values))[group]
+    telling = (sizes[group] > 2) & (whole > 0)
+    totals = np.zeros(len(keys), dtype=bool)
     for column in _other_columns(layout):
         totals |= column.test(vocabulary.is_total)
+        # Whatever its name, a category that always equals all the others together is their total.
+        seen = np.bincount(column.codes, telling)
+        halves = np.bincount(column.codes, telling & (2 * values == whole))
+        enough = np.where([bool(text) for text in column.texts], 3, 1)
+        if not is_numeric(column):
+            totals |= ((halves == seen) & (seen >= enough))[column.codes]
     return np.asarray(totals & np.isin(keys, keys[~totals]))
+
+
+def namesakes_apart(table: Table, region: Column, periods: Array) -> Column:
+    """The regions, with their code added where one name has two codes in the same period."""
+    level = vocabulary.region_level(region.name)
+    coded = [c for c in table.columns if c is not region and vocabulary.is_identifier(c.name)]
+    code = next(
+        (c for c in coded if level is not None and vocabulary.region_level(c.name) == level), None
+    )
+    if code is None:
+        return region
+    pairs, paired = np.unique(
+        region.codes.astype(np.int64) * len(code.texts) + code.codes, return_inverse=True
+    )
+    names, codes = np.divmod(pairs, len(code.texts))
+    span = int(periods.max()) + 1
+    pair_of, period_of = np.divmod(np.unique(paired * span + periods), span)
+    cells, uses = np.unique(names[pair_of] * span + period_of, return_counts=True)
+    shared = set((cells[uses > 1] // span).tolist())
+    texts = [
+        f"{region.texts[i]} ({code.texts[j]})" if i in shared and code.texts[j] else region.texts[i]
+        for i, j in zip(names.tolist(), codes.tolist(), strict=True)
+    ]
+    return Column.of(region.parts, texts, paired)
 
 
 def repeated_rows(layout: Layout, keys: Array, known: Array, what: str) -> InputError:

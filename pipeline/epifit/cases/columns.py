@@ -1,18 +1,14 @@
 """Which columns hold the time, the region and the counts."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from epifit.cases import stacking, vocabulary
-from epifit.cases.labels import YEARS, recognise
-from epifit.cases.numbers import is_number, is_numeric
-from epifit.cases.schema import ReadOptions, setting
-from epifit.cases.table import Column, Table
-from epifit.cases.timeline import tells_time, title_year
-from epifit.errors import listed
-from epifit.language import Notice, notice
+from epifit.cases.numbers import is_numeric
+from epifit.cases.schema import ReadOptions
+from epifit.cases.table import Table
+from epifit.cases.time_columns import by_role, counts_up, time_beside_headers, time_columns
+from epifit.language import Notice
 
 
 @dataclass(frozen=True)
@@ -37,17 +33,14 @@ def lay_out(
     headers = {vocabulary.key(column.name) for column in table.columns}
     whole = bool(wanted) and {*map(vocabulary.key, wanted)} <= headers
     wide = (
-        None if whole and (named_time or _by_role(table)) else stacking.stack_periods(table, notes)
+        None if whole and (named_time or by_role(table)) else stacking.stack_periods(table, notes)
     )
     if wide:
         table, across, stacked_values = wide
-        time = [*_year_beside(table, across), across]
-        year = next((int(n) for n in options.time if n.isdigit() and int(n) in YEARS), None)
-        if year and not any(recognise(text) for text in table.columns[across].texts):
-            table, time = _with_year(table, year, time)
+        table, time = time_beside_headers(table, across, options)
     else:
         width = len(table.columns)
-        table, time = _time_columns(table, options, notes, timed)
+        table, time = time_columns(table, options, notes, timed)
         rows_are_periods = any(index < width for index in time)
         named = _region_column(table, time) is not None or (whole and not options.region)
         regions = stacking.regions_across(table, options.region, time)
@@ -63,115 +56,6 @@ def lay_out(
             region = _first_labels(table, [*time, *stacked_values])
     values = _value_columns(table, wanted, stacked_values, [*time, region])
     return Layout(table, time, region, values, across)
-
-
-def _by_role(table: Table) -> dict[str, list[int]]:
-    """Columns that are named for a kind of time and hold such."""
-    roles: dict[str, list[int]] = {}
-    for index, column in enumerate(table.columns):
-        role = vocabulary.time_role(column.name)
-        if role and not recognise(column.name) and _mostly(column, _time_or_quarter):
-            roles.setdefault(role, []).append(index)
-    return roles
-
-
-def _time_or_quarter(text: str) -> bool:
-    return tells_time(text) or text.upper() in ("I", "II", "III", "IV")
-
-
-def _mostly(column: Column, predicate: Callable[[str], object]) -> bool:
-    """Whether the predicate holds in at least half of the rows that are not blank."""
-    head = column.take(np.flatnonzero(column.test(bool))[:2000])
-    return bool(len(head.codes)) and head.test(predicate).mean() >= 0.5
-
-
-def _is_dated(text: str) -> bool:
-    label = recognise(text)
-    compact = text.isdigit() and len(text) in (5, 6, 8)
-    return compact or (label is not None and (label.year is not None or label.kind == "short"))
-
-
-def _year_beside(table: Table, part: int) -> list[int]:
-    """The year column, if `part` is a month, week or quarter that needs one."""
-    years = [index for index in _by_role(table).get("year", []) if index != part]
-    column = table.columns[part]
-    needs = not _mostly(column, _is_dated) and not _mostly(column, _beyond_a_year)
-    return years[:1] if needs else []
-
-
-def _beyond_a_year(text: str) -> bool:
-    return text.isdigit() and int(text) > 53
-
-
-def _time_columns(
-    table: Table, options: ReadOptions, notes: list[Notice], timed: bool
-) -> tuple[Table, list[int]]:
-    roles = _by_role(table)
-    names = options.time
-    if len(names) == 1 and table.lookup(names[0]) is None:
-        if names[0].isdigit() and int(names[0]) in YEARS:
-            return _with_year(table, int(names[0]), [])
-        names = names[0].replace("+", ",").split(",")
-    chosen = [table.find(name) for name in names] or _evident_time(table, roles)
-    if len(chosen) == 1:
-        role = vocabulary.time_role(table.columns[chosen[0]].name)
-        if role in ("start", "end") and {"start", "end"} <= roles.keys():
-            pair = {"start": roles["start"][0], "end": roles["end"][0], role: chosen[0]}
-            chosen = [pair["start"], pair["end"]]
-        elif role in ("month", "week", "quarter"):
-            chosen = _year_beside(table, chosen[0]) + chosen
-    if chosen or not timed:
-        return table, chosen
-    year = options.year or title_year(table)
-    if year is None:
-        remedy = f"Name it with {setting('time', 'COLUMN')}, or state the table's one year with "
-        raise table.error("no column tells the time", f"{remedy}{setting('year', '2020')}.")
-    if not options.year:
-        notes.append(notice("read.title_year", year=year))
-    return _with_year(table, year, [])
-
-
-def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
-    def only(role: str) -> int:
-        found = roles[role]
-        exact = [i for i in found if vocabulary.words(table.columns[i].name).count(" ") == 0]
-        if len(found := exact or found) > 1:
-            problem = (
-                f"several columns may tell the time: {listed(table.columns[i].name for i in found)}"
-            )
-            raise table.error(problem, f"Choose with {setting('time', 'COLUMN')}.")
-        return found[0]
-
-    dated = [r for r, found in roles.items() if _mostly(table.columns[found[0]], _is_dated)]
-    if {"start", "end"} <= {*dated}:
-        return [only("start"), only("end")]
-    for role in ("date", "day", "time", "start", "end"):
-        if role in dated:
-            return [only(role)]
-    if {"year", "month"} <= roles.keys() and "month" not in dated:
-        for role in {"day", "date"} & roles.keys():
-            return [only("year"), only("month"), only(role)]
-    for role in ("week", "month", "quarter", "year", "day", "time", "date"):
-        if role in roles:
-            return [only(role)]
-    # No name helps: take a column of periods, or a first column that counts up evenly.
-    for index, column in enumerate(table.columns):
-        if not vocabulary.is_identifier(column.name) and not vocabulary.is_cases(column.name):
-            worded = _mostly(column, lambda text: recognise(text) and not is_number(text))
-            if worded or (index == 0 and (_mostly(column, recognise) or _counts_up(column))):
-                return [index]
-    return []
-
-
-def _counts_up(column: Column) -> bool:
-    if len(column.texts) < 3 or not all(text.isascii() and text.isdigit() for text in column.texts):
-        return False
-    return len(set(np.diff(sorted(map(int, column.texts))))) == 1
-
-
-def _with_year(table: Table, year: int, time: list[int]) -> tuple[Table, list[int]]:
-    column = Column(("year",), [str(year)], np.zeros(len(table), dtype=np.int32))
-    return replace(table, columns=[*table.columns, column]), [len(table.columns), *time]
 
 
 def _region_column(table: Table, taken: Sequence[int]) -> int | None:
@@ -212,7 +96,10 @@ def _value_columns(
     for name in wanted:
         index = table.lookup(name)
         if index is None and len(stacked) == 1 and stacked[0] not in values.values():
-            index = stacked[0]  # a wide table holds one series, whatever the study calls it
+            # A wide table often does not say what it counts, or says `cases` in other words.
+            own = table.columns[stacked[0]].name
+            if own == stacking.UNNAMED or (vocabulary.is_cases(own) and vocabulary.is_cases(name)):
+                index = stacked[0]
         values[name] = table.find(name) if index is None else index
         if values[name] in taken:
             problem = (
@@ -229,7 +116,7 @@ def _value_columns(
         and not vocabulary.is_identifier(column.name)
         and vocabulary.time_role(column.name) is None
         and not _only_place_words(column.name)
-        and not (column.name.startswith("column ") and _counts_up(column))
+        and not (column.name.startswith("column ") and counts_up(column))
     ]
     if not found:
         raise table.error("no column holds counts", "Name it with --value COLUMN.")

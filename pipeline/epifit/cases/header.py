@@ -62,7 +62,12 @@ def _lists_periods(row: Row) -> bool:
 
 def _is_title(row: Row) -> bool:
     cells = _filled(row)
-    return len(cells) < 2 or cells[0].endswith(":") or cells[0][0] == "#" or cells[1][0] == ":"
+    return (
+        len(cells) < 2
+        or cells[0].endswith(":")
+        or re.match("#.", cells[0]) is not None
+        or cells[1][0] == ":"
+    )
 
 
 def _main_header(top: list[Row], grid: Grid) -> int:

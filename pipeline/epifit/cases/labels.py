@@ -50,7 +50,9 @@ _FILLER = frozenset(
     ]
 )
 _CLOCK = re.compile(
-    r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?( ?[AP]M| ?Z| ?UTC| ?[-+]\d\d:?\d\d)?$", re.I
+    r"(?<=\d\d)[T ]\d{1,2}[:.]\d{2}([:.]\d{2}(\.\d+)?)?"
+    r"( ?[AP]M| ?WI[BT]A?| ?Z| ?UTC| ?[-+]\d\d:?\d\d)?$",
+    re.I,
 )
 
 

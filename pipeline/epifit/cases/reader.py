@@ -44,7 +44,7 @@ def read_table(
     options: ReadOptions,
     values: Sequence[str] = (),
     *,
-    cumulative: Collection[str] | bool = False,
+    cumulative: bool = False,
     measures: Collection[str] = (),
     constants: Collection[str] = (),
     timed: bool = True,
@@ -52,7 +52,7 @@ def read_table(
 ) -> CaseTable:
     """Read the columns `values`, or every column of counts.
 
-    `cumulative` names those that are running totals, and `measures` those that are not counts.
+    `cumulative` says that they are running totals, and `measures` names those that are not counts.
     `constants` may stand on several rows of one region and period, if the rows agree.
     Without `timed`, the table need not tell the time. Without `strict`, a negative count is shown
     with a warning rather than refused.
@@ -61,13 +61,14 @@ def read_table(
     table = find_table(read_grid(path, options, notes), notes)
     layout = keep_observations(lay_out(table, options, values, notes, timed=timed), options, notes)
     table = layout.table
+    _require_own_columns(layout, constants)
     time_columns = [table.columns[i] for i in layout.time]
     time_name = " + ".join(column.name for column in time_columns)
     if time_columns:
         timeline = read_timeline(table, time_columns, options, notes)
     else:
         timeline = Timeline([periods.number(0)], np.zeros(len(table), dtype=int))
-    region = _regions(layout, options)
+    region = _regions(layout, options, timeline)
     numbers = {
         name: _numbers(layout, index, options, notes, counts=name not in measures, strict=strict)
         for name, index in layout.values.items()
@@ -80,7 +81,7 @@ def read_table(
         if counts:
             sums = aggregates.whole_among_parts(table.title, region, timeline.codes, counts, notes)
     if options.duplicates == "sum":
-        twice = aggregates.category_totals(layout, keys)
+        twice = aggregates.category_totals(layout, keys, next(iter(numbers.values())))
         drop(table, twice, "read.totals", notes)
         sums |= twice
     layout = replace(layout, table=table.take(~sums))
@@ -114,11 +115,10 @@ def read_table(
             n: Series(own, v[begin:end]) for n, v in merged.items()
         }
     _describe(layout, timeline, time_name, found, notes)
-    running = merged if cumulative is True else cumulative or ()
     for place, named in found.items():
         try:
             _refuse_overlaps(place, next(iter(named.values())))
-            for name in running:
+            for name in merged if cumulative else ():
                 label = name if layout.region is None else f"{name} ({place})"
                 named[name] = differenced(named[name], label, notes)
         except InputError as error:
@@ -126,12 +126,26 @@ def read_table(
     return CaseTable(found, notes, time_name)
 
 
-def _regions(layout: Layout, options: ReadOptions) -> Column:
+def _require_own_columns(layout: Layout, constants: Collection[str]) -> None:
+    """In a wide table, counts must run across it, and nothing else may stand in for a constant."""
+    table = layout.table
+    for name, index in layout.values.items():
+        if name in constants:
+            table.find(name)
+        elif (
+            layout.across and index < layout.across and len(table.columns[layout.across].texts) > 1
+        ):
+            problem = f"'{name}' stands beside the columns of periods or regions, not among them"
+            raise table.error(problem, "Name the heading above those columns, or `cases`.")
+
+
+def _regions(layout: Layout, options: ReadOptions, timeline: Timeline) -> Column:
     table = layout.table
     if layout.region is None:
         return Column((), [regions.WHOLE], np.zeros(len(table), dtype=np.int32))
     column = table.columns[layout.region]
     try:
+        column = aggregates.namesakes_apart(table, column, timeline.codes)
         return column.retexted(regions.tidy_names(column.texts, options.aliases))
     except InputError as error:
         raise error.at(table.grid.source) from None

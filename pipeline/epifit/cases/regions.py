@@ -57,7 +57,9 @@ def match_region(wanted: str, names: Iterable[str]) -> str | None:
         return wanted
     for reduce in (vocabulary.key, _comparable, _without_kabupaten):
         fitting = [name for name in options if reduce(name) == reduce(wanted)]
-        if len(fitting) == 1:
+        # Bogor alone may be the regency or the city.
+        city = reduce is _without_kabupaten and f"kota{reduce(wanted)}" in map(_comparable, options)
+        if len(fitting) == 1 and not city:
             return fitting[0]
     return None
 

@@ -9,7 +9,7 @@ from epifit.arrays import Array
 from epifit.cases import vocabulary
 from epifit.cases.columns import Layout
 from epifit.cases.labels import recognise
-from epifit.cases.numbers import is_number
+from epifit.cases.numbers import is_number, is_numeric
 from epifit.cases.regions import plain_name
 from epifit.cases.schema import ReadOptions
 from epifit.cases.table import Column, Table
@@ -20,7 +20,7 @@ from epifit.language import Notice, notice
 
 def keep_observations(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
     layout = _without_text_rows(layout, notes)
-    layout = _merged_cells_filled(_without_totals(layout, options, notes))
+    layout = _merged_cells_filled(_without_totals(layout, options, notes), options, notes)
     layout = _filtered(layout, options, notes)
     table = layout.table
     if layout.region is not None:
@@ -82,7 +82,20 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
     header = table.grid.cells[: table.rows[0]]
     for cells_above in header[(header > 0).sum(axis=1) > 1]:
         text |= (cells == cells_above).all(axis=1)
-    text |= first.test(vocabulary.is_footnote)
+    # There are places called Sumber, so a row with counts needs more than that word to be a footer.
+    unlike_data = ~timed if own_time else ~counted
+    text |= first.test(vocabulary.is_footnote) & (
+        unlike_data | first.test(lambda cell: ":" in cell)
+    )
+    if layout.across is not None and layout.region is not None and layout.region != layout.across:
+        region = table.columns[layout.region]
+        if (
+            region.parts[0] in region.texts
+            and (~text & region.test(region.parts[0].__eq__) & counted).any()
+        ):
+            code = region.texts.index(region.parts[0])
+            problem = "a second table with other headers begins here"
+            raise table.cell_error(region, code, problem, "Put each table in a file of its own.")
     layout = _under_headings(
         layout, first, text & alone & ~first.test(vocabulary.is_footnote), text
     )
@@ -131,24 +144,34 @@ def _without_totals(layout: Layout, options: ReadOptions, notes: list[Notice]) -
     return replace(layout, table=drop(table, totals, "read.totals", notes))
 
 
-def _merged_cells_filled(layout: Layout) -> Layout:
-    """Repeat a region or a year that is written only at the top of its rows."""
+def _merged_cells_filled(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
+    """Repeat a label, such as a region or a year, that is written only at the top of its rows."""
     table = layout.table
-    keys = [i for i in (layout.region, *layout.time) if i is not None and i != layout.across]
-    if len(keys) < 2 or not len(table):
+    if not len(table):
         return layout
+    keys = [i for i in (layout.region, *layout.time) if i is not None and i != layout.across]
+    leading = range(min([*layout.values.values(), layout.across or len(table.columns)]))
+    labels = [i for i in leading if i not in keys and not is_numeric(table.columns[i])]
+    filters = [
+        i for i in map(table.find, options.where) if i in labels and i < max(keys, default=0)
+    ]
     lines = np.flatnonzero(np.diff(table.rows, prepend=-1))
-    filled = {i: table.columns[i].test(bool) for i in keys}
-    for index in keys:
+    rows = np.arange(len(table))
+    filled = {i: table.columns[i].test(bool) for i in (*keys, *labels)}
+    # A row with a category, such as a sex, and no region or time continues the one above.
+    continues = ~np.any([filled[i] for i in keys], axis=0) & np.any(
+        [filled[i] for i in labels if i > max(keys, default=0)], axis=0
+    )
+    for index in (*filters, *keys):
         column = table.columns[index]
         written = column.codes[lines][filled[index][lines]]
-        others = np.logical_or.reduce([filled[i] for i in keys if i != index])
         once_each = np.all(np.diff(written) != 0) or (index != layout.region and _all_years(column))
-        if filled[index][0] and not filled[index].all() and once_each:
-            source = np.maximum.accumulate(np.where(filled[index], np.arange(len(table)), 0))
-            table = table.with_column(
-                index, column.take(np.where(others, source, np.arange(len(table))))
-            )
+        others = np.any([filled[i] for i in keys if i != index], axis=0)
+        repeats = ~filled[index] & (continues | (others & once_each))
+        if filled[index][0] and repeats.any():
+            source = np.maximum.accumulate(np.where(filled[index], rows, 0))
+            table = table.with_column(index, column.take(np.where(repeats, source, rows)))
+            notes.append(notice("read.carried", column=column.name))
     return replace(layout, table=table)
 
 

@@ -28,7 +28,7 @@ def differenced(series: Series, name: str, notes: list[Notice]) -> Series:
     """
     known = series.known()
     totals = known.values
-    for i in np.flatnonzero((totals[1:] < totals[:-1] / 2) & (totals[:-1] >= 50)):
+    for i in np.flatnonzero((totals[1:] < totals[:-1] / 2) & (totals[:-1] >= 10)):
         raise InputError(
             f"the running total of {name} falls from {totals[i]:g} to {totals[i + 1]:g} in "
             f"{known.periods[i + 1].label}, too far for a correction",

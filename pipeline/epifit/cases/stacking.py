@@ -21,24 +21,41 @@ def stack_periods(table: Table, notes: list[Notice]) -> tuple[Table, int, list[i
     found = {i: split for i, c in enumerate(table.columns) if (split := _period_header(c.parts))}
     if not found or (len(found) == 1 and any(_is_time_column(c) for c in table.columns)):
         return None
-    labels = list(dict.fromkeys(period for period, _ in found.values()))
     series: dict[str, dict[str, int]] = {}
     for index, (period, name) in found.items():
         if period in series.setdefault(name or UNNAMED, {}):
             problem = f"the header '{table.columns[index].name}' stands twice"
             raise table.error(problem, "Give each column its own period, or a heading above it.")
         series[name or UNNAMED][period] = index
-    # A total beside the periods would pass for another series.
+    # A year's total among its months is no series.
+    parts = {
+        period for name, own in series.items() if not vocabulary.is_total(name) for period in own
+    }
     totals = [
-        i
-        for i, column in enumerate(table.columns)
-        if i not in found and is_numeric(column) and any(map(vocabulary.is_total, column.parts))
+        n for n, own in series.items() if parts and vocabulary.is_total(n) and parts.isdisjoint(own)
     ]
-    if totals:
-        notes.append(notice("read.total_columns", columns=[table.columns[i].name for i in totals]))
+    dropped = [index for name in totals for index in series.pop(name).values()]
+    labels = list(dict.fromkeys(period for own in series.values() for period in own))
+    _account_for_others(table, sorted(set(found).difference(dropped)), notes)
     notes.append(notice("read.periods_across", first=labels[0], last=labels[-1]))
     above = " ".join(part for i in found for part in table.columns[i].parts[:-1])
-    return _stack(table, vocabulary.time_role(above) or "period", labels, series, totals)
+    return _stack(table, vocabulary.time_role(above) or "period", labels, series, dropped)
+
+
+def _account_for_others(table: Table, periods: list[int], notes: list[Notice]) -> None:
+    """A column of numbers among the periods may be one whose header is misspelt."""
+    others = {
+        i: column
+        for i, column in enumerate(table.columns)
+        if i > periods[0] and i not in periods and is_numeric(column)
+    }
+    for index, column in others.items():
+        among = index < periods[-1] or re.match(r"(19|20)\d\d", column.parts[-1])
+        if among and not vocabulary.is_total(column.parts[-1]):
+            problem = f"'{column.name}' stands among the periods and is not one"
+            raise table.error(problem, "Correct its header, or move it before the periods.")
+    if others:
+        notes.append(notice("read.other_columns", columns=[c.name for c in others.values()]))
 
 
 def stack_regions(

@@ -8,8 +8,8 @@ from datetime import date, timedelta
 import numpy as np
 
 from epifit.arrays import Array
-from epifit.cases import periods, vocabulary
-from epifit.cases.labels import YEARS, Label, full_year, recognise
+from epifit.cases import ambiguities, periods, vocabulary
+from epifit.cases.labels import YEARS, Label, recognise
 from epifit.cases.numbers import is_number, read_numbers
 from epifit.cases.periods import Period
 from epifit.cases.schema import ReadOptions, setting
@@ -35,11 +35,6 @@ class Timeline:
 
 def tells_time(text: str) -> bool:
     return recognise(text) is not None or is_number(text)
-
-
-def title_year(table: Table) -> int | None:
-    years = {int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", table.title)}
-    return years.pop() if len(years) == 1 else None
 
 
 def read_timeline(
@@ -111,7 +106,9 @@ def _spans(
     )
     labels = [recognise(text) for text in both.texts]
     if any(label and label.kind == "either" for label in labels):
-        options = options.model_copy(update={"day_order": options.day_order or _evident(labels)})
+        options = options.model_copy(
+            update={"day_order": options.day_order or ambiguities.day_order(labels)}
+        )
     begins, ends = (_periods(table, column, options, notes) for column in (first, last))
     pairs, codes = _pairs(first, last)
     for i, j in pairs:
@@ -145,8 +142,8 @@ def _periods(
         counted = unnamed == {"number"} or (unnamed == {"week"} and options.year is None)
         if counted and not any(label.year for label in labels):
             return _plain(table, column.retexted([str(x.first) for x in labels]), role, options)
-    labels = _settled(table, column, labels, role, options, notes)
-    system = _week_system(labels, options, notes)
+    labels = ambiguities.settled(table, column, labels, role, options, notes)
+    system = ambiguities.week_system(labels, options, notes)
     found = []
     for code, label in enumerate(labels):
         try:
@@ -171,6 +168,11 @@ def _numbered(
 ) -> list[Label] | None:
     """Labels for bare numbers that stand for the calendar; None if they are plain numbers."""
     texts = [_whole(text) if role == "year" or len(text) != 5 else text for text in column.texts]
+    dotted = all(re.fullmatch(r"(19|20)\d\d[.,]\d\d?", text) for text in column.texts)
+    if dotted and role in ("week", "month", "quarter"):
+        if len(set(map(len, column.texts))) > 1:
+            return [Label("unknown")] * len(texts)  # 2020.1 may be a spreadsheet's 2020.10
+        return [Label("pair", int(text[:4]), int(text[5:])) for text in column.texts]
     if not all(text.isdigit() for text in texts):
         return None
     numbers = [int(text) for text in texts]
@@ -201,97 +203,10 @@ def _serial(text: str) -> Label | None:
 
 def _plain(table: Table, column: Column, role: str | None, options: ReadOptions) -> list[Period]:
     values = read_numbers(table, column, options, [], counts=False)
-    _refuse_wrapping(table, column, values, role)
+    ambiguities.refuse_wrapping(table, column, values, role)
     distinct = np.zeros(len(column.texts))
     distinct[column.codes] = values
     return [periods.number(value) for value in distinct.tolist()]
-
-
-def _refuse_wrapping(table: Table, column: Column, values: Array, role: str | None) -> None:
-    """Weeks 45 to 52 and then 1 to 23, sorted, would put the epidemic's end before its start."""
-    last = {"week": (52, 53), "month": (12,)}.get(role or "", ())
-    wraps = np.flatnonzero(np.isin(values[:-1], last) & (values[1:] == 1))
-    in_order = np.mean(np.diff(values) == 1) > 0.5 if len(values) > 1 else False
-    if len(wraps) and in_order and values[0] != 1 and values.max() in last:
-        raise table.cell_error(
-            column,
-            column.codes[wraps[0] + 1],
-            f"the {role} number starts again at the new year",
-            f"Add a year column, or choose a running count with {setting('time', 'COLUMN')}.",
-        )
-
-
-def _evident(labels: Sequence[Label | None]) -> str | None:
-    """The order of day and month, if some date shows it."""
-    open_dates = [label for label in labels if label and label.kind == "either"]
-    if any(label.first > 12 for label in open_dates):
-        return "dmy"
-    if any(label.second > 12 for label in open_dates):
-        return "mdy"
-    return "dmy" if all(label.first == label.second for label in open_dates) else None
-
-
-def _settled(
-    table: Table,
-    column: Column,
-    labels: list[Label],
-    role: str | None,
-    options: ReadOptions,
-    notes: list[Notice],
-) -> list[Label]:
-    """The labels, with what single cells leave open decided for the whole column."""
-    kinds = [label.kind for label in labels]
-    order = options.day_order or _evident(labels)
-    if order is None:
-        code = next(i for i, x in enumerate(labels) if x.kind == "either" and x.first != x.second)
-        problem = (
-            f"'{column.texts[code]}' is ambiguous: no date shows whether day or month is first"
-        )
-        remedy = f"Set {setting('day_order', 'dmy')}, or mdy."
-        raise table.cell_error(column, code, problem, remedy)
-    if "either" in kinds:
-        notes.append(notice(f"read.{order}", column=column.name))
-    short = [label for label in labels if label.kind == "short"]
-    short_years = not options.year and len({x.first for x in short}) >= len(
-        {x.second for x in short}
-    )
-    year = options.year
-    settled = []
-    for code, label in enumerate(labels):
-        if label.kind == "either":
-            month, day = (
-                (label.second, label.first) if order == "dmy" else (label.first, label.second)
-            )
-            label = Label("day", label.year, month, day)
-        elif label.kind == "pair":
-            label = label._replace(kind=role if role in ("week", "quarter") else "month")
-        elif label.kind == "short" and short_years:
-            label = Label("month", full_year(label.second), label.first)
-        elif label.kind == "short":
-            label = label._replace(kind="day")
-        if label.year is None and label.kind != "unknown":
-            if year is None and (year := title_year(table)):
-                notes.append(notice("read.title_year", year=year))
-            if year is None:
-                problem = f"'{column.texts[code]}' has no year"
-                remedy = f"Add a year column, or set {setting('year', '2020')}."
-                raise table.cell_error(column, code, problem, remedy)
-            label = label._replace(year=year)
-        settled.append(label)
-    if year and all(label.year is None for label in labels) and set(kinds) <= {"month", "week"}:
-        numbers = np.array([label.first for label in labels])[column.codes]
-        _refuse_wrapping(table, column, numbers, kinds[0])
-    return settled
-
-
-def _week_system(labels: list[Label], options: ReadOptions, notes: list[Notice]) -> str:
-    """ISO weeks, unless stated otherwise or a week 53 exists only among MMWR weeks."""
-    long_years = {x.year for x in labels if x.kind == "week" and x.first == 53 and x.year}
-    iso = all(date(year, 12, 28).isocalendar().week == 53 for year in long_years)
-    system = options.weeks or ("iso" if iso else "mmwr")
-    if any(label.kind == "week" for label in labels):
-        notes.append(notice("read.weeks", system=system.upper()))
-    return system
 
 
 def _period(label: Label, weeks: str | None) -> Period:

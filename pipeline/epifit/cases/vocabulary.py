@@ -51,9 +51,11 @@ _IDENTIFIER = re.compile(
     r"|^(no|nomor|no urut|nr)$"
 )
 _CASES = re.compile(r"\b(cases?|kasus|penderita|kesakitan|incidence|count|numeric|value|nilai)\b")
+_AGE = re.compile(r"\b(age|usia|umur)\b|\b\d{1,2} (years?|months?|days?|tahun|thn|bulan|hari)\b")
 _TOTAL = re.compile(
     r"^(grand |sub ?)?(total|totals|jumlah|jml)\b|\btotal$"
-    r"|^(all|semua|both sexes|l p|laki laki (dan )?perempuan)$"
+    r"|^(all|semua|seluruh|rata rata|rerata|average|mean|angka kesakitan)\b|\bper 100\b"
+    r"|^(both sexes|l p|laki laki (dan )?perempuan)$"
 )
 _FOOTNOTE = re.compile(r"^(sumber|source|catatan|notes?|keterangan|ket)\b|^[*#]|:$", re.I)
 _PROVINCES = (
@@ -76,8 +78,9 @@ def words(text: str) -> str:
 
 
 def key(text: str) -> str:
-    """What is left of a name when case, spacing and punctuation do not count."""
-    return words(text).replace(" ", "") or text
+    """What is left of a name when case, spacing and punctuation do not count. `<5` is not `>5`."""
+    signs = re.findall(r"[<>≤≥+]|(?<=\()-(?=\))|-$", text)
+    return words(text).replace(" ", "") + "".join(signs) or text
 
 
 def is_missing(text: str) -> bool:
@@ -86,8 +89,8 @@ def is_missing(text: str) -> bool:
 
 def time_role(name: str) -> str | None:
     label = words(name)
-    if _CASES.search(label):
-        return None  # `cases per week`
+    if _CASES.search(label) or _AGE.search(label):
+        return None  # `cases per week`, `1-4 years`
     return next((role for role, pattern in _TIME_ROLES.items() if re.search(pattern, label)), None)
 
 
@@ -97,7 +100,7 @@ def region_level(name: str) -> int | None:
 
 
 def is_identifier(name: str) -> bool:
-    return bool(_IDENTIFIER.search(words(name)))
+    return name == "#" or bool(_IDENTIFIER.search(words(name)))
 
 
 def is_cases(name: str) -> bool:

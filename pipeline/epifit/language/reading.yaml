@@ -23,9 +23,12 @@ read.periods_across:
 read.regions_across:
   en: "Regions run across the columns: {regions}."
   id: "Wilayah berjajar pada kolom: {regions}."
-read.total_columns:
-  en: "Skipped columns of totals: {columns}."
-  id: "Kolom jumlah dilewati: {columns}."
+read.other_columns:
+  en: "These columns are not periods, and are not read as counts: {columns}."
+  id: "Kolom ini bukan periode, dan tidak dibaca sebagai cacah: {columns}."
+read.carried:
+  en: "Blank cells of '{column}' repeat the cell above."
+  id: "Sel kosong pada '{column}' mengulang sel di atasnya."
 read.skipped:
   en: "Skipped {count} heading or footer line(s): {lines}."
   id: "{count} baris judul kelompok atau catatan kaki dilewati: {lines}."
@@ -107,6 +110,12 @@ looks_like_rates:
 running_totals:
   en: "'{series}' is fitted as a running total (cumulative). Each total repeats the earlier errors, so the intervals are too narrow. Observe `incidence` with `cumulative: true` instead."
   id: "'{series}' dicocokkan sebagai jumlah kumulatif. Setiap jumlah mengulang galat sebelumnya, sehingga selangnya terlalu sempit. Gunakan `incidence` dengan `cumulative: true`."
+sparse_dates:
+  en: "The dates of '{series}' are about {days} days apart, and each count is taken to cover one day. If it covers a week or a month, set `period` under `data`."
+  id: "Tanggal pada '{series}' berjarak sekitar {days} hari, dan setiap cacah dianggap mencakup satu hari. Bila mencakup seminggu atau sebulan, atur `period` di bawah `data`."
+first_total:
+  en: "The first running total of '{series}', {value}, is far more than one period adds, so it is only a baseline. To fit it too, set `start` to when counting began."
+  id: "Jumlah kumulatif pertama pada '{series}', yaitu {value}, jauh melebihi tambahan satu periode, sehingga hanya menjadi titik awal. Agar ikut dicocokkan, atur `start` ke saat pencacahan dimulai."
 time_unit:
   en: "The column '{column}' holds plain numbers, which are taken to be in the model's unit, the {unit}. If they are not, set `time_unit` and give rates to match."
   id: "Kolom '{column}' berisi angka biasa, yang dianggap dalam satuan model, yaitu {unit}. Bila bukan, atur `time_unit` dan sesuaikan lajunya."

@@ -19,6 +19,7 @@ _GRAVITY = [
     "initial_total",
     "looks_cumulative",
     "looks_like_rates",
+    "sparse_dates",
     "time_unit",
     "poor_fit",
     "prior_driven.headline",

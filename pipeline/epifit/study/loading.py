@@ -178,14 +178,10 @@ class Study:
         if file.data is None:
             return {}
         return {
-            key: observations.full_periods(
-                self.tables.counts[name].get(key, blank),
-                file.data,
-                entry,
-                self.tables.time_name,
-                notes,
+            key: observations.as_counted(
+                key, self.tables.counts[name].get(key, blank), file, self.tables.time_name, notes
             )
-            for key, entry in file.observe.items()
+            for key in file.observe
         }
 
     def _with_parameters(

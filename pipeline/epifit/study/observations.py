@@ -7,7 +7,7 @@ import numpy as np
 
 from epifit.cases import periods, vocabulary
 from epifit.cases.periods import DAYS, Period
-from epifit.cases.series import Series, looks_cumulative, looks_like_rates
+from epifit.cases.series import Series, differenced, looks_cumulative, looks_like_rates
 from epifit.cases.timeline import read_period
 from epifit.errors import InputError, suggest
 from epifit.language import Notice, notice
@@ -18,7 +18,7 @@ from epifit.model.system import Model, spelled_out
 from epifit.study.clock import Clock, evident_period, widened
 from epifit.study.distributions import Distribution
 from epifit.study.region import Measure, Observed, RegionError
-from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
+from epifit.study.schema import ObserveEntry, StudyFile
 from epifit.study.tables import is_cumulative
 
 _MOST_FILLED = 5000
@@ -78,12 +78,16 @@ def default_spread(noise: str, series: Series | None) -> Distribution:
     return Distribution("loguniform", bounds, *bounds)
 
 
-def full_periods(
-    series: Series, data: DataEntry, entry: ObserveEntry, time_name: str, notes: list[Notice]
+def as_counted(
+    name: str, series: Series, file: StudyFile, time_name: str, notes: list[Notice]
 ) -> Series:
-    """The series with each period at its true length, where only a date or a number is given."""
+    """New cases in periods of their true length, from totals or from bare dates and numbers."""
+    assert file.data
+    data, entry = file.data, file.observe[name]
     if not series.periods or entry.incidence is None:
         return series
+    if running := is_cumulative(data, entry):
+        series = _from_totals(name, series, file.start is not None, notes)
     if series.periods[0].kind == "number":
         step = data.step or _step(series.periods)
         own = [replace(period, begin=period.end - step) for period in series.periods]
@@ -92,13 +96,31 @@ def full_periods(
         return series
     kind = data.period or evident_period(series.periods)
     if kind == "day":
+        gaps = np.diff([period.end for period in series.periods])
+        if not (data.period or running) and len(gaps) > 1 and np.median(gaps) >= 3:
+            notes.append(notice("sparse_dates", series=name, days=round(np.median(gaps))))
         return series
-    own = widened(series.periods, kind, starting=vocabulary.time_role(time_name) == "start")
+    # A total stands at its date, so its period cannot begin there.
+    starting = vocabulary.time_role(time_name) == "start" and not running
+    own = widened(series.periods, kind, starting)
     if len(set(own)) < len(own):
         raise RegionError(f"two dates lie in one {kind}", "Correct them, or remove `period`.")
     if data.period is None:
         notes.append(notice("read.widened", days=int(own[0].end - own[0].begin)))
     return Series(own, series.values)
+
+
+def _from_totals(name: str, series: Series, started: bool, notes: list[Notice]) -> Series:
+    try:
+        series = differenced(series, name, notes)
+    except InputError as error:
+        raise RegionError(error.problem, error.remedy) from None
+    present = np.flatnonzero(~np.isnan(series.values))
+    first, later = series.values[present[:1]], series.values[present[1:5]]
+    if not started and len(later) and first[0] > 20 + 5 * later.max():
+        notes.append(notice("first_total", series=name, value=f"{first[0]:g}"))
+        return Series(series.periods[present[0] + 1 :], series.values[present[0] + 1 :])
+    return series
 
 
 def _step(numbers: list[Period]) -> float:

@@ -20,6 +20,7 @@ class PopulationEntry(ReadOptions):
     column: str | None = None
     file: str | None = None
     parameter: str | None = None
+    scale: Positive | None = None
 
 
 class DataEntry(ReadOptions):

@@ -1,5 +1,6 @@
 """The series that a study takes from its table, and from a table of populations."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import numpy as np
 from epifit.cases import regions
 from epifit.cases.reader import read_table
 from epifit.cases.schema import ReadOptions
-from epifit.cases.series import Series
+from epifit.cases.series import Series, looks_like_rates
 from epifit.document import Document
 from epifit.errors import InputError, listed
 from epifit.language import Notice
@@ -71,7 +72,6 @@ def read_tables(document: Document, file: StudyFile) -> Tables:
             path,
             data.model_copy(update={"where": data.where | where}),
             list(dict.fromkeys(columns.values())),
-            cumulative={columns[n] for n, e in entries.items() if is_cumulative(data, e)},
             measures={columns[n] for n, e in entries.items() if e.noise in ("normal", "lognormal")},
         )
         tables.note(table.notes)
@@ -122,5 +122,13 @@ def _read_population(
     if len(names) > 1:
         problem = f"several columns may be the population: {listed(names)}"
         raise InputError(problem, "Choose one with `column`.", document.place(keys))
+    found = {region: named[names[0]] for region, named in table.regions.items()}
+    in_thousands = re.search(r"\b(ribu|juta|thousands?|millions?|000)\b", names[0], re.I)
+    if entry.scale is None and (in_thousands or any(map(looks_like_rates, found.values()))):
+        problem = f"'{names[0]}' does not seem to count single people"
+        raise document.error(keys, problem, "Say what it counts with `scale`: 1000 for thousands.")
     tables.population_column = names[0]
-    tables.populations = {region: named[names[0]] for region, named in table.regions.items()}
+    tables.populations = {
+        r: Series(s.periods, s.values * (entry.scale or 1)) for r, s in found.items()
+    }
+    tables.note([note for note in table.notes if note.code != "read"])
