@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+import epifit
 from epifit.model.lint import lint
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.printing import to_text
@@ -92,3 +93,44 @@ def test_one_loss_may_feed_two_compartments_however_it_is_spelt(tmp_path):
 def test_findings_name_the_term(tmp_path, equations, expected):
     found = findings(model_from(tmp_path, f"{HEAD}equations: {equations}"))
     assert [pair for pair in found if pair[0] != "closed_population"] == expected
+
+
+@pytest.mark.parametrize(
+    ("infected", "body", "r0"),
+    [
+        ("x, y", "equations: {x: b*y*(1 - x) - g*x, y: p*(1 - y)*x - g*y}", 0.18**0.5 / 0.2),
+        ("x, y", "equations: {x: b*(N - x - y)*y/N - g*x, y: g*x - p*y}", 2),
+        (
+            "x, y",
+            "flows: {a: {to: x, rate: b*y*(1-x)}, c: {to: y, rate: p*x*(1-y)},"
+            " d: {from: [x, y], per_capita: g}}",
+            0.18**0.5 / 0.2,
+        ),
+        ("y", "equations: {x: g*(1 - x) - b*x*y, y: b*x*y - g*y}", 3),
+        ("y", "equations: {x: g*x + (1-p)*g*y - b*x*y - g*x, y: b*x*y + p*g*y - g*y}", 0.6 / 0.14),
+    ],
+)
+def test_susceptibles_without_a_compartment_and_births_beside_deaths(tmp_path, infected, body, r0):
+    head = f"compartments: [x, y]\ninfected: [{infected}]\n"
+    head += "parameters: {N: 9, b: 0.6, p: 0.3, g: 0.2}"
+    model = model_from(tmp_path, f"{head}\ninitial: {{x: 0.9, y: 0.1}}\n{body}")
+    assert Reproduction(model).r0() == pytest.approx(r0)
+    assert {code for code, _ in findings(model)} <= {"unused_parameter"}
+
+
+def test_a_control_that_only_sets_who_starts_immune(tmp_path):
+    equations = (
+        "equations: {S: -beta*S*I/N, E: beta*S*I/N - s*E, I: s*E - g*I, R: g*I}\ncontrols: {p: {}}"
+    )
+    model = model_from(tmp_path, HEAD.replace("S: 99", "S: 99 - R, R: p * N") + equations)
+    assert findings(model) == [("idle_control", "p")]
+
+
+def test_an_unlisted_carrier_gets_no_false_polynomial_or_bifurcation(tmp_path):
+    relapse = "{S: p*(N - S) - beta*S*I/N, E: beta*S*I/N - (s+p)*E + 9*R,"
+    relapse += " I: s*E - (g+p)*I, R: g*I - (9+p)*R}"
+    model_from(tmp_path, f"{HEAD}equations: {relapse}")
+    record = epifit.analyse(tmp_path / "model.yaml")
+    assert [warning["code"] for warning in record["warnings"]] == ["next_generation"]
+    assert "characteristic" not in record["formulas"]
+    assert record["bifurcation"] is None

@@ -123,6 +123,7 @@ def test_running_totals_count_from_the_total_before(tmp_path):
     [
         (table([1, 3, 8, 20, 20, 41, 45]), "looks_cumulative"),
         (table([0.5, 1.25, 0.75]), "looks_like_rates"),
+        (table([0, 0, 0]), "no_cases"),
         (rows("date", "2020-01-06", "2020-01-13", "2020-01-21"), "sparse_dates"),
         (table([5, 9, 2], "week,cases"), "time_unit"),
     ],

@@ -93,7 +93,9 @@ class Sheet:
     def people(self) -> str:
         """The unit of a compartment."""
         return self.say(
-            "unit.share" if sum(self.region.model.initial_state().values()) < 1.5 else "unit.count"
+            "unit.share"
+            if 0 < sum(self.region.model.initial_state().values()) < 1.5
+            else "unit.count"
         )
 
     def numbers(self, axes: Axes, most: int = 5) -> None:

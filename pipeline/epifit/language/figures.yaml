@@ -44,7 +44,7 @@ figure.ensemble: {en: "Ensemble {number}", id: "Ansambel {number}"}
 figure.step: {en: Kept step, id: Langkah tersimpan}
 figure.profile: {en: Profile likelihood, id: Profil kemungkinan}
 figure.cutoff: {en: 95% limit, id: Batas 95%}
-figure.drop: {en: Fall in log likelihood, id: Penurunan log kemungkinan}
+figure.drop: {en: "Fall in\nlog likelihood", id: "Penurunan\nlog kemungkinan"}
 figure.S1: {en: First order, id: Orde pertama}
 figure.ST: {en: Total, id: Total}
 figure.sobol: {en: "Sobol index for {output}", id: "Indeks Sobol untuk {output}"}

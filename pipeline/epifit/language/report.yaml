@@ -8,6 +8,9 @@ answer.r0_on_paper:
 answer.spreads: {en: the disease can spread where nobody has met it before, id: penyakit dapat menyebar pada penduduk yang belum pernah terpapar}
 answer.fades: {en: a few cases would die out, id: sedikit kasus akan padam dengan sendirinya}
 answer.undecided: {en: the data leave open whether the disease can spread, id: data belum memastikan apakah penyakit dapat menyebar}
+answer.borderline: {en: the disease is on the edge of spreading, id: penyakit berada di ambang menyebar}
+answer.persists: {en: "a few cases would die out, but an established disease can persist", id: "sedikit kasus akan padam, tetapi penyakit yang sudah menetap dapat bertahan"}
+answer.no_threshold: {en: for this model that does not decide whether the disease spreads, id: pada model ini nilai itu tidak menentukan apakah penyakit menyebar}
 answer.above: {en: above, id: di atas}
 answer.below: {en: below, id: di bawah}
 answer.reachable:
@@ -34,8 +37,8 @@ answer.driver:
   id: "Pada rentang yang diperiksa, R0 paling bergantung pada {name}, dengan indeks Sobol total {index}."
 answer.doubt: {en: "The chief reason for doubt: {reason}", id: "Alasan utama untuk berhati-hati: {reason}"}
 answer.doubt_fitted:
-  en: "No check raised a warning, but the intervals assume that the model and its fixed values are right."
-  id: "Tidak ada peringatan, tetapi selangnya mengandaikan bahwa model dan nilai tetapnya benar."
+  en: "The intervals assume that the model and its fixed values are right."
+  id: "Selangnya mengandaikan bahwa model dan nilai tetapnya benar."
 answer.doubt_on_paper:
   en: "No data were fitted, so these numbers are only as good as the stated values."
   id: "Tidak ada data yang dicocokkan, jadi angka ini hanya sebaik nilai yang diberikan."
@@ -73,7 +76,7 @@ page.source: {en: "Source: {citation}", id: "Sumber: {citation}"}
 page.next_generation:
   en: "R0 is the spectral radius of the next-generation matrix K = FV⁻¹, over the infected compartments {names}."
   id: "R0 adalah radius spektral matriks generasi berikutnya K = FV⁻¹, atas kompartemen terinfeksi {names}."
-page.no_formula: {en: "No closed form was found in time, so only numbers are given.", id: "Bentuk tertutup tidak ditemukan dalam batas waktu, jadi hanya angka yang diberikan."}
+page.no_formula: {en: "No closed form was found, so only numbers are given.", id: "Bentuk tertutup tidak ditemukan, jadi hanya angka yang diberikan."}
 page.at_best: {en: "Numbers in this section are at the best fit.", id: "Angka pada bagian ini dihitung pada kecocokan terbaik."}
 page.squared:
   en: "This R0 counts each passage, from host to vector or back, as a generation. From host to host it is R0² = {value}."
@@ -195,7 +198,7 @@ methods.software: {en: "All of it was computed with epifit {version}, with seed 
 
 # Captions. A figure named sobol_peak or threshold_rho takes the caption of its first word.
 caption.overview: {en: "The main results.", id: "Hasil utama."}
-caption.diagram: {en: "Compartments and flows. Infected compartments have a heavy border; an arrow out of a compartment shows its rate for each member.", id: "Kompartemen dan aliran. Kompartemen terinfeksi bergaris tebal; panah keluar dari kompartemen menunjukkan laju per anggota."}
+caption.diagram: {en: "Compartments and flows. Infected compartments have a heavy border; an arrow out of a compartment shows its rate for each member. Dashed arrows are infection across populations.", id: "Kompartemen dan aliran. Kompartemen terinfeksi bergaris tebal; panah keluar dari kompartemen menunjukkan laju per anggota. Panah putus-putus adalah penularan antarpopulasi."}
 caption.fit: {en: "The data and the fitted model. The inner band is the model's expected value; the outer band is where new observations would fall.", id: "Data dan model yang dicocokkan. Pita dalam adalah nilai harapan model; pita luar adalah tempat pengamatan baru akan jatuh."}
 caption.residuals: {en: "Residuals, in standard deviations of the noise. Long runs on one side mean that the model misses the shape.", id: "Sisaan, dalam simpangan baku galat. Runtun panjang di satu sisi berarti model tidak mengikuti bentuk data."}
 caption.prior_predictive: {en: "What the priors alone predict. The data should be possible under them.", id: "Ramalan dari prior saja. Data seharusnya mungkin terjadi menurut prior."}

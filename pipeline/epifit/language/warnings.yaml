@@ -23,6 +23,18 @@ next_generation.transition:
 next_generation.stuck:
   en: "Nobody leaves {compartment} faster than it fills itself, which breaks a next-generation assumption. Give it a recovery or a death."
   id: "Tidak ada yang keluar dari {compartment} lebih cepat daripada pertambahannya sendiri, sehingga asumsi generasi berikutnya dilanggar. Berilah kesembuhan atau kematian."
+next_generation.nonlinear:
+  en: "Infection by `{term}` vanishes faster than the number infected, so R0 is 0 and is no threshold. Read the equilibria and the scenarios instead."
+  id: "Infeksi lewat `{term}` mengecil lebih cepat daripada jumlah terinfeksi, sehingga R0 bernilai 0 dan bukan ambang. Bacalah titik kesetimbangan dan skenarionya."
+idle_control:
+  en: "The control {name} only changes who starts immune, which R0 leaves out, so it has no threshold. Put the protected people in a compartment that no flow enters, or vaccinate at birth."
+  id: "Pengendalian {name} hanya mengubah siapa yang kebal pada awalnya, yang tidak dihitung dalam R0, sehingga tidak memiliki ambang. Tempatkan orang yang terlindungi pada kompartemen tanpa aliran masuk, atau vaksinasi saat lahir."
+nobody_infected:
+  en: "Nobody is infected at the start, so nothing happens in any run. Give a population and a first case under `initial`."
+  id: "Tidak ada yang terinfeksi pada awalnya, sehingga simulasi tidak menunjukkan apa pun. Berikan jumlah penduduk dan kasus pertama di bawah `initial`."
+no_cases:
+  en: "Every value of '{series}' is zero, so the estimates rest on the assumption that the disease was there. Do not read them as a measurement of its spread."
+  id: "Semua nilai '{series}' nol, sehingga taksirannya bersandar pada asumsi bahwa penyakit memang ada. Jangan dibaca sebagai ukuran penyebarannya."
 closed_population:
   en: "The population is closed, and left alone it would end with nobody susceptible. R0 is therefore taken with everyone susceptible, and does not show what vaccination over time achieves. Add births, or use scenarios."
   id: "Populasinya tertutup, dan bila dibiarkan tidak akan tersisa orang rentan. Karena itu R0 dihitung saat semua orang rentan, dan tidak menunjukkan hasil vaksinasi dari waktu ke waktu. Tambahkan kelahiran, atau gunakan skenario."
@@ -30,11 +42,11 @@ initial_total:
   en: "The compartments start with {total} people, and {parameter} is {size}. In a closed population R0 uses the first number. If the rest are immune, put them in `initial`."
   id: "Kompartemen dimulai dengan {total} orang, sedangkan {parameter} bernilai {size}. Pada populasi tertutup R0 memakai angka pertama. Bila sisanya kebal, masukkan mereka ke `initial`."
 time_varying:
-  en: "Parameters change with time, or there are pulses. R0, thresholds and equilibria hold the parameters at t = {time} and leave pulses out; `r0_at` moves that time. For a seasonal or pulsed model this R0 is not the threshold quantity: read R(t) and the scenarios."
-  id: "Parameter berubah menurut waktu, atau ada pulsa. R0, ambang, dan titik kesetimbangan memakai parameter pada t = {time} tanpa pulsa; `r0_at` menggeser waktu itu. Untuk model musiman atau berpulsa, R0 ini bukan besaran ambang: bacalah R(t) dan skenarionya."
+  en: "The model changes with time, so R0, thresholds and equilibria hold only for t = {time}, and leave any pulses out. The setting `r0_at` moves that time. For a seasonal or pulsed model this R0 is not the threshold quantity: read R(t) and the scenarios."
+  id: "Model berubah menurut waktu, sehingga R0, ambang, dan titik kesetimbangan hanya berlaku untuk t = {time}, tanpa pulsa. Pengaturan `r0_at` menggeser waktu itu. Untuk model musiman atau berpulsa, R0 ini bukan besaran ambang: bacalah R(t) dan skenarionya."
 backward_bifurcation:
-  en: "There is a backward bifurcation: once established, the disease can persist down to R0 = {critical}. Bringing R0 below 1 is not enough, so the thresholds understate what elimination needs."
-  id: "Terdapat bifurkasi mundur: setelah menetap, penyakit dapat bertahan hingga R0 = {critical}. Menurunkan R0 di bawah 1 belum cukup, sehingga ambangnya lebih rendah daripada kebutuhan eliminasi."
+  en: "There is a backward bifurcation: bringing R0 below 1 is not enough, so the thresholds understate what elimination needs. If transmission is what is reduced, the disease can persist down to R0 = {critical}; test any other control with a scenario."
+  id: "Terdapat bifurkasi mundur: menurunkan R0 di bawah 1 belum cukup, sehingga ambangnya lebih rendah daripada kebutuhan eliminasi. Bila yang dikurangi adalah penularan, penyakit dapat bertahan hingga R0 = {critical}; ujilah pengendalian lain dengan skenario."
 not_converged:
   en: "The sampler did not converge in {steps} steps (largest R-hat {rhat}; {ess} effective samples of {target}), so the intervals cannot be trusted. Fix a parameter that the data do not determine, narrow the priors, or raise `max_steps` under `fit`."
   id: "Pencuplikan belum konvergen dalam {steps} langkah (R-hat terbesar {rhat}; {ess} dari {target} sampel efektif), sehingga selangnya tidak dapat dipercaya. Tetapkan parameter yang tidak ditentukan data, persempit prior, atau naikkan `max_steps` di bawah `fit`."

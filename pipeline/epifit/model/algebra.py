@@ -55,6 +55,8 @@ def to_sympy(expression: Expr) -> Any:
 
 def from_sympy(formula: Any) -> Expr:
     """As a person would write it: positive terms first, and (1 - p) rather than -(p - 1)."""
+    if formula.is_Pow and formula.base.is_zero:
+        raise NoClosedForm  # 0, 1 or infinite, by the exponent
     if formula.is_Symbol:
         return Name(formula.name)
     if formula.is_Integer or formula.is_NumberSymbol:
@@ -94,14 +96,14 @@ def _product(formula: Any) -> Expr:
     mixed = [
         i
         for i, (b, p) in enumerate(factors)
-        if b.is_Add and p == 1 and any(map(_is_negative, b.args))
+        if b.is_Add and p in (1, -1) and any(map(_is_negative, b.args))
     ]
     if negative and mixed:
         index = max(
             mixed,
             key=lambda i: (factors[i][0].has(symbol("R0")), factors[i][0].as_coeff_Add()[0] == 0),
         )
-        factors[index], negative = (-factors[index][0], 1), False
+        factors[index], negative = (-factors[index][0], factors[index][1]), False
     above: Expr = Num(float(abs(number.p)))
     below: Expr = Num(float(number.q))
     for base, power in factors:

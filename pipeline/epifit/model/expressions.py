@@ -75,27 +75,35 @@ class Expr:
         return self.mapped(lambda child: child.substitute(replacements))
 
     def __add__(self, other: "Expr") -> "Expr":
+        if _is_negated(other) and self != ZERO:
+            return self - (-other)
         return other if self == ZERO else self if other == ZERO else Op("+", (self, other))
 
     def __sub__(self, other: "Expr") -> "Expr":
         if self == other:
             return ZERO
+        if _is_negated(other):
+            return self + (-other)
         return -other if self == ZERO else self if other == ZERO else Op("-", (self, other))
 
     def __mul__(self, other: "Expr") -> "Expr":
         if ZERO in (self, other):
             return ZERO
+        if _is_negated(self) or _is_negated(other):
+            return -(-self * other) if _is_negated(self) else -(self * -other)
         return other if self == ONE else self if other == ONE else Op("*", (self, other))
 
     def __truediv__(self, other: "Expr") -> "Expr":
+        if _is_negated(self):
+            return -(-self / other)
         return self if self == ZERO or other == ONE else Op("/", (self, other))
 
     def __pow__(self, other: "Expr") -> "Expr":
         return self if other == ONE else Op("^", (self, other))
 
     def __neg__(self) -> "Expr":
-        if isinstance(self, Op) and self.op == "neg":
-            return self.args[0]
+        if _is_negated(self):
+            return self.children[0]
         return self if self == ZERO else Op("neg", (self,))
 
 
@@ -167,6 +175,10 @@ _SIMPLIFYING: dict[str, Callable[..., Expr]] = {
     "^": Expr.__pow__,
     "neg": Expr.__neg__,
 }
+
+
+def _is_negated(expression: Expr) -> bool:
+    return isinstance(expression, Op) and expression.op == "neg"
 
 
 def total(terms: Iterable[Expr]) -> Expr:

@@ -14,7 +14,7 @@ import sympy
 from epifit.model import roles, sparse
 from epifit.model.algebra import NoClosedForm, from_sympy, symbol, to_sympy
 from epifit.model.budget import within
-from epifit.model.expressions import ZERO, Expr, Num, Op
+from epifit.model.expressions import ZERO, Expr, Num, Op, total
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
 
@@ -151,7 +151,7 @@ class _Derivation:
                     from_sympy(c) * from_sympy(variable**i)
                     for i, c in enumerate(coefficients[::-1])
                 ]
-                factors.append(_text(reduce(_plus, terms[::-1])))
+                factors.append(_text(total(terms[::-1])))
                 conditions += _hurwitz(coefficients)
         doubtful = [_text(c) for c in dict.fromkeys(conditions) if not sympy.factor(c).is_positive]
         return {"characteristic": factors, "variable": variable.name, "conditions": doubtful}
@@ -247,10 +247,6 @@ class _Derivation:
         except NoClosedForm:
             return False
         return bool(np.isclose(value, number, rtol=1e-7, atol=1e-9 * max(state.values())))
-
-
-def _plus(left: Expr, right: Expr) -> Expr:
-    return left - (-right) if isinstance(right, Op) and right.op == "neg" else left + right
 
 
 def _hurwitz(coefficients: list[Any]) -> list[Any]:

@@ -29,6 +29,7 @@ def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
             *_leaks(model, point),
             *_negatives(model, point),
             *_unused(model, also_used),
+            *_idle_controls(model),
             *_next_generation(model),
         ]
 
@@ -126,6 +127,21 @@ def _unused(model: Model, also_used: frozenset[str]) -> list[Notice]:
     return [notice("unused_parameter", name=name) for name in model.parameters if name not in used]
 
 
+def _idle_controls(model: Model) -> list[Notice]:
+    """Controls that act only on who starts immune, which R0 leaves out."""
+    reproduction = Reproduction(model)
+    initial = model.parameters_behind(total(model.initial.values()).names)
+    found = []
+    for name, control in model.controls.items():
+        if name in initial - model.parameters_behind(model.rate_names):
+            r0 = reproduction.r0(
+                {name: control.low + np.array([0, min(control.high - control.low, 1) / 2])}
+            )
+            if np.isclose(*r0):
+                found.append(notice("idle_control", name=name))
+    return found
+
+
 def _next_generation(model: Model) -> list[Notice]:
     """Breaches of the assumptions under which R0 is the threshold quantity."""
     reproduction = Reproduction(model)
@@ -136,16 +152,23 @@ def _next_generation(model: Model) -> list[Notice]:
     size = max(sum(state.values()), 1e-300)
     healthy = model.values() | {n: 0.0 if n in model.infected else size / 10 for n in state}
     for flow in model.flows:
-        if flow.new_infection and flow not in imported and flow.rate.evaluate(healthy) > 0:
+        into_infected = flow.target in model.infected and flow not in imported
+        if into_infected and flow.rate.evaluate(healthy) > 0:
             found.append(notice("next_generation.carrier", term=to_text(flow.written)))
-    _, v = reproduction.matrices()
+    f, v = reproduction.matrices()
+    seeded = model.values() | state | dict.fromkeys(model.infected, size / 100)
+    infecting = [flow for flow in model.flows if flow.new_infection and flow not in imported]
+    if not f.any() and (
+        terms := [to_text(x.written) for x in infecting if x.rate.evaluate(seeded) > 0]
+    ):
+        found.append(notice("next_generation.nonlinear", term=terms))
     for name, rate in zip(model.infected, np.diag(v), strict=True):
         if rate <= 0:
             found.append(notice("next_generation.stuck", compartment=name))
     for i, j in np.argwhere(v - np.diag(np.diag(v)) > 0):
         row, column = model.infected[i], model.infected[j]
         terms = [
-            to_text(f.written) for f in model.flows if f.source == row and column in f.rate.names
+            to_text(x.written) for x in model.flows if x.source == row and column in x.rate.names
         ]
         found.append(notice("next_generation.transition", term=terms, compartment=row))
     rest = reproduction.disease_free.state()

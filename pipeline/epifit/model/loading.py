@@ -10,7 +10,7 @@ import numpy as np
 from epifit.document import Document
 from epifit.errors import InputError, suggest
 from epifit.model.expressions import TIME, Expr, Name
-from epifit.model.pairing import flows_from_equations
+from epifit.model.pairing import flows_from_equations, infects_the_rest
 from epifit.model.parser import check_name, constant, parse, within_limits
 from epifit.model.schema import ControlEntry, FlowEntry, ModelFile
 from epifit.model.system import Control, Flow, Model, Parameter, spelled_out
@@ -203,5 +203,7 @@ def _flow(
         if new is None:
             new = source is not None and source not in file.infected and entry.to in file.infected
         rate = within_limits(written.substitute(definitions))
+        if entry.new_infection is None and source is None and entry.to in file.infected:
+            new = infects_the_rest(rate, file.infected, file.compartments)
         flows.append(Flow(name, source, entry.to, rate, written, new))
     return flows

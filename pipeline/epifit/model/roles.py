@@ -50,6 +50,7 @@ def unexposed_state(model: Model) -> dict[str, Expr]:
     for name, people in initial.items():
         origins = [name] if name in naive else [s for s in naive if name in downstream[s]]
         origins = [s for s in origins if initial[s] != ZERO] or origins[:1]
+        origins = origins[:1] if name in model.infected else origins
         for origin in origins:
             whole = total(initial[s] for s in origins)
             state[origin] += people if len(origins) == 1 else people * initial[origin] / whole

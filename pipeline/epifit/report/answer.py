@@ -15,9 +15,8 @@ def answer(region: Region, done: Done, say: Language) -> list[str]:
     """R0, the threshold, the main driver, and the chief reason for doubt."""
     r0 = summary.estimates(done)["R0"]
     low, high = (r0["value" if region.on_paper else key] for key in ("q025", "q975"))
-    meaning = say(
-        "answer.spreads" if low > 1 else "answer.fades" if high < 1 else "answer.undecided"
-    )
+    warnings = summary.warnings(region, done)
+    meaning = say(f"answer.{_meaning(low, high, {warning.code for warning in warnings})}")
     if region.on_paper:
         sentences = [say("answer.r0_on_paper", value=r0["value"], meaning=meaning)]
     else:
@@ -33,7 +32,7 @@ def answer(region: Region, done: Done, say: Language) -> list[str]:
         name = max(indices, key=lambda key: indices[key]["ST"])
         index = say.number(min(indices[name]["ST"], 1.0), 2)
         sentences.append(say("answer.driver", name=described(region, name, say), index=index))
-    if warnings := summary.warnings(region, done):
+    if warnings and summary.casts_doubt(warnings[0]):
         reason = warnings[0].text(say).partition(". ")[0].removesuffix(".")
         first_word = reason.split()[0]
         plain_word = first_word.isalpha() and first_word not in (
@@ -49,6 +48,14 @@ def answer(region: Region, done: Done, say: Language) -> list[str]:
     else:
         sentences.append(say("answer.doubt_on_paper" if region.on_paper else "answer.doubt_fitted"))
     return sentences
+
+
+def _meaning(low: float, high: float, codes: set[str]) -> str:
+    if "next_generation" in codes:
+        return "no_threshold"
+    if high < 1:
+        return "persists" if "backward_bifurcation" in codes else "fades"
+    return "spreads" if low > 1 else "borderline" if low == high else "undecided"
 
 
 def described(region: Region, name: str, say: Language) -> str:

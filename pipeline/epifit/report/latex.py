@@ -75,12 +75,13 @@ def table(display: Display, say: Language) -> str:
         )
 
     head = [
+        r"{\footnotesize\setlength{\tabcolsep}{3pt}%",
         rf"\begin{{tabular}}{{{'l' * len(display.headings)}}}",
         r"\toprule",
         row(display.headings),
         r"\midrule",
     ]
-    return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}"]) + "\n"
+    return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}}"]) + "\n"
 
 
 def document(model: Model, formulas: Record, parameters: Display | None, say: Language) -> str:

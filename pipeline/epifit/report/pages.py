@@ -163,6 +163,7 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             picture=picture,
             formula=formula,
             wrapping=wrapping,
+            has_names=lambda text: bool(parse(text).names),
             symbol=lambda name: Markup(typeset.name(name)),
             is_formula=lambda cell: isinstance(cell, Expr),
             interval=lambda entry: interval(entry, say, "…"),

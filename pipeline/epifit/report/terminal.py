@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from epifit.language import ENGLISH, Notice
+from epifit.model.parser import parse
 from epifit.model.printing import to_text
 from epifit.model.system import Model
 from epifit.report.tables import interval
@@ -50,7 +51,7 @@ def analysis(model: Model, record: Record) -> Iterator[str]:
     yield (
         f"   = {record['R0_formula']}"
         if record["R0_formula"]
-        else "     (no closed form came in time)"
+        else "     (no closed form was found)"
     )
     if record["R0_squared"]:
         yield f"R0^2 = {record['R0_squared']:.7g}, from host to host"
@@ -127,7 +128,7 @@ def _matrix(name: str, rows: list[list[str | float]]) -> Iterator[str]:
 def _equilibrium(entry: Record, closed: Record | None, formulas: Record) -> Iterator[str]:
     yield f"\n{ENGLISH('page.' + entry['kind'])}: {ENGLISH('page.' + entry['verdict'])}"
     for name, value in entry["state"].items():
-        formula = f" = {closed[name]}" if closed and closed.get(name, "0") != "0" else ""
+        formula = f" = {closed[name]}" if closed and parse(closed.get(name, "0")).names else ""
         yield f"  {name} = {'keeps growing' if value is None else _number(value)}{formula}"
     values = (
         f"{complex(*z):.6g}" if isinstance(z, list) else _number(z) for z in entry["eigenvalues"]

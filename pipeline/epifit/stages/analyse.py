@@ -64,11 +64,13 @@ def on_paper(model: Model, formulas: Record) -> Record:
         }
         record["equilibria"] = [_described(equilibrium) for equilibrium in found]
         people = np.isin(system.names, hosts(reproduction).infected)
-        if len(branch.r0) > 1:
+        # Where people not listed as infected transmit, R0 is not where anything bifurcates.
+        carriers = found[0].jacobian[np.ix_(system.infected, ~system.infected)].any()
+        if len(branch.r0) > 1 and not carriers:
             level = (branch.points[:, :-1] * system.scale)[:, people].sum(axis=1)
             record["bifurcation"] = {"R0": branch.r0, "infected": level, "stable": branch.stable}
-        persists = r0 < 1 and len(found) > 1
-        if branch.backward or persists:
+        persists = r0 < 1 and any(one.stability.verdict == "stable" for one in found[1:])
+        if (branch.backward or persists) and not carriers:
             lowest = min(branch.lowest_r0, r0 if persists else 1.0)
             record["notices"].append(notice("backward_bifurcation", critical=lowest))
     return record | {"formulas": _confirmed(formulas, model.values() | {"R0": r0}, model, found)}
@@ -97,16 +99,12 @@ def _confirmed(
 ) -> Record:
     """The formulas that reproduce the numbers, since a root may hold only for some values."""
 
-    def gives(text: str, number: float, size: float = 0.0) -> bool:
+    def value(text: str, **more: float) -> Any:
         with np.errstate(all="ignore"):
-            return bool(
-                np.isclose(
-                    parse(text).evaluate(values | model.values()),
-                    number,
-                    rtol=1e-6,
-                    atol=1e-9 * size,
-                )
-            )
+            return parse(text).evaluate(values | model.values() | more)
+
+    def gives(text: str, number: float, size: float = 0.0) -> bool:
+        return bool(np.isclose(value(text), number, rtol=1e-6, atol=1e-9 * size))
 
     def describes(texts: dict[str, str], state: dict[str, float]) -> bool:
         size = np.nanmax(list(state.values()))
@@ -119,7 +117,22 @@ def _confirmed(
         for one in found
         if one.kind == "endemic"
     ]
-    return formulas | {"endemic": endemic}
+    formulas = formulas | {"endemic": endemic}
+    if "characteristic" in formulas and found:
+        slopes = found[0].jacobian
+        at = 0.37 * np.abs(np.linalg.eigvals(slopes)).max()
+        product = np.prod(
+            [value(f, **{formulas["variable"]: at}) for f in formulas["characteristic"]]
+        )
+        if np.isclose(product, np.linalg.det(at * np.eye(len(slopes)) - slopes), rtol=1e-6, atol=0):
+            # A condition that is exactly on its edge belongs to a conserved total.
+            neutral = found[0].stability.neutral
+            return formulas | {
+                "conditions": [c for c in formulas["conditions"] if value(c) or not neutral]
+            }
+    return {
+        key: entry for key, entry in formulas.items() if key not in ("characteristic", "conditions")
+    }
 
 
 def with_settings(name: str | Path, settings: Mapping[str, float | str]) -> Model:

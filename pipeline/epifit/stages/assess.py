@@ -65,7 +65,7 @@ def run(region: Region, done: Done) -> Record:
             | {"observed": one.values, "forecast": one.end > one.known().end.max(initial=-np.inf)}
             | band(at.mean)
             | band(at.replicate(random), "predictive_"),
-            "curve": {"position": _positions(region, along.series)} | band(along.mean),
+            "curve": {"position": region.positions(along.series)} | band(along.mean),
             "prior": _when(region, one) | band(guessed.replicate(random), "predictive_"),
         }
 
@@ -88,15 +88,9 @@ def run(region: Region, done: Done) -> Record:
     }
 
 
-def _positions(region: Region, series: Observed) -> Array:
-    """New cases stand in the middle of their period on a date axis, and otherwise at its label."""
-    middle = region.clock.axis == "date"
-    return region.clock.positions((series.begin + series.end) / 2 if middle else series.end)
-
-
 def _when(region: Region, series: Observed) -> Table:
     labels = [period.label for period in series.periods]
-    return {"period": labels, "time": series.end, "position": _positions(region, series)}
+    return {"period": labels, "time": series.end, "position": region.positions(series)}
 
 
 def _curve(region: Region, series: Observed) -> Observed:

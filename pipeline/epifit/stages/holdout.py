@@ -40,7 +40,7 @@ def run(region: Region, done: Done) -> Record:
         }
         tables[series.measure.name] = {
             "period": [period.label for period in series.periods],
-            "position": region.clock.positions(series.end),
+            "position": region.positions(series),
             "observed": series.values,
             "held_out": held,
         } | band(replicates, "predictive_")

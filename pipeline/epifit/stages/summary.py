@@ -17,6 +17,10 @@ _GRAVITY = [
     "negative",
     "next_generation",
     "initial_total",
+    "closed_population",
+    "idle_control",
+    "no_cases",
+    "backward_bifurcation",
     "looks_cumulative",
     "looks_like_rates",
     "sparse_dates",
@@ -26,16 +30,22 @@ _GRAVITY = [
     "at_bound",
     "several_optima",
     "few_observations",
-    "backward_bifurcation",
+    "undefined_draws",
     "running_totals",
     "prior_conflict",
     "time_varying",
     "prior_driven",
+    "may_not_suffice",
 ]
 
 
 def is_warning(note: Notice) -> bool:
     return note.code != "read"
+
+
+def casts_doubt(note: Notice) -> bool:
+    """Whether a warning bears on R0 or the thresholds, rather than on a side result."""
+    return note.code in _GRAVITY
 
 
 def warnings(region: Region, done: Done) -> list[Notice]:

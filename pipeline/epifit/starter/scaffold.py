@@ -173,7 +173,7 @@ def _with_data(
             for entry in made.parameters
             if entry[0] != made.population or "population" not in reading
         ),
-        "initial:                                # everyone else starts susceptible",
+        "initial:                                # ASSUMED: nobody starts immune",
         *(f"  {name}: {value}" for name, value in made.initial.items()),
         "# forecast: 4                           # periods past the data",
         "# language: id                          # figures and report in Indonesian",

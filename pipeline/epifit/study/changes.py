@@ -70,7 +70,8 @@ def with_parameters(
                                 f"the steps are named {name}_1 and so on, and {level} is taken"
                             )
                             raise InputError(problem, "Rename the other parameter.")
-                        state(level, value, like)
+                        since = {"en": f"{name} from {when}", "id": f"{name} sejak {when}"}
+                        state(level, value, replace(like, description=since))
                 breaks = _breaks(list(entry.steps), clock, model.start)
                 parameters[name] = replace(
                     like, value=Steps(breaks, tuple(map(Name, levels[name])))

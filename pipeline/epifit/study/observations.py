@@ -208,6 +208,8 @@ def doubts(
         found.append(notice("looks_cumulative", series=measure.name))
     if measure.noise in ("poisson", "negative_binomial") and looks_like_rates(series):
         found.append(notice("looks_like_rates", series=measure.name))
+    if len(series.known().values) and not series.known().values.any():
+        found.append(notice("no_cases", series=measure.name))
     counted = measure.quantity.names & model.compartments.keys()
     if not measure.incidence and counted.isdisjoint(roles.active(model)):
         found.append(notice("running_totals", series=measure.name))

@@ -127,5 +127,10 @@ class Region:
             [self.settings.seed, zlib.crc32(f"{self.name}/{purpose}".encode())]
         )
 
+    def positions(self, series: Observed) -> Array:
+        """On a date axis new cases stand in the middle of their period, else at its end."""
+        middle = self.clock.axis == "date"
+        return self.clock.positions((series.begin + series.end) / 2 if middle else series.end)
+
     def with_observed(self, observed: list[Observed]) -> "Region":
         return replace(self, observed=tuple(observed))

@@ -7,7 +7,7 @@ from epifit.errors import InputError, suggest
 from epifit.language import Notice, notice
 from epifit.model import roles
 from epifit.model.expressions import total
-from epifit.model.lint import lint, require_r0
+from epifit.model.lint import imports, lint, require_r0
 from epifit.model.loading import require
 from epifit.model.reproduction import Reproduction
 from epifit.model.system import Model
@@ -116,6 +116,10 @@ def model_warnings(region: Region) -> list[Notice]:
     """Doubts about the model as this region uses it."""
     model = region.model
     found = lint(model, frozenset(model.parameters) - region.inherited | used_parameters(region))
+    if model.total_infected.evaluate(model.initial_state()) == 0 and not imports(
+        Reproduction(model)
+    ):
+        found.append(notice("nobody_infected"))
     if not model.autonomous:
         found.append(notice("time_varying", time=f"{model.reference_time:g}"))
     if model.population:

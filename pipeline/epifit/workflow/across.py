@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from epifit.cases.regions import WHOLE
 from epifit.language import ENGLISH, Language
 from epifit.report import pages, terminal
 from epifit.report.spreadsheet import to_csv
@@ -100,7 +101,7 @@ def headline(results: Path, studies: Sequence[str]) -> Iterator[str]:
         for index, (_, record) in enumerate(summaries(results / name, slugs)):
             if index < _MOST_PRINTED or not record["converged"]:
                 yield terminal.printable(
-                    f"  {record['region']}: " if len(slugs) > 1 else "  "
+                    f"  {record['region']}: " if record["region"] != WHOLE else "  "
                 ) + terminal.headline(record)
         if len(slugs) > _MOST_PRINTED:
             yield f"  All {len(slugs)} regions: {results / name / 'regions.csv'}"

@@ -1,6 +1,7 @@
 """`epifit run`: the packaged workflow, from any folder."""
 
 import json
+import logging
 import os
 import sys
 from collections.abc import Sequence
@@ -48,7 +49,7 @@ def launch(paths: Sequence[Path], results: Path, cores: int | None, options: lis
     if cores or "--profile" not in options:
         fixed = ["--cores", str(cores or min(os.cpu_count() or 1, 4)), *fixed]
     if not options:
-        fixed = ["--quiet", "rules", "host", "reason", *fixed]
+        logging.getLogger("snakemake.logging").addFilter(_is_progress_or_problem)
 
     from snakemake.cli import main
 
@@ -63,6 +64,10 @@ def launch(paths: Sequence[Path], results: Path, cores: int | None, options: lis
         sys.stderr.flush()
         print("\n".join(headline(results, list(plan.studies))))
     return status
+
+
+def _is_progress_or_problem(record: logging.LogRecord) -> bool:
+    return record.levelno >= logging.WARNING or getattr(record, "event", None) == "progress"
 
 
 def _packaged(profile: str) -> bool:
