@@ -1,4 +1,4 @@
-"""Runs every study under data/, into results/."""
+# Runs every study under data/, into results/.
 
 from epifit.workflow import SNAKEFILE
 

@@ -64,6 +64,7 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
             ms=5,
             clip_on=False,
             zorder=5,
+            transform=axes.get_xaxis_transform(),
             label=say("figure.current"),
         )
     # R0 can grow without bound at one end; the crossing and the present level are what matter.
@@ -73,6 +74,9 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
     axes.set(
         xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=sheet.control(name)
     )
+    if 0 < finite.max(initial=0) < 0.1:  # it would lie flat on the axis
+        axes.set_ylim(max(np.nanmin(low), finite.max() / 100) / 3, 3)
+        axes.set_yscale("log")
     sheet.numbers(axes)
 
 

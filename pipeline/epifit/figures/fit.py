@@ -66,7 +66,7 @@ def prior_predictive(sheet: Sheet) -> Drawing:
                 label=say("figure.prior_band", level=level),
             )
         largest = np.nanmax(periods["observed"], initial=0)
-        if np.nanmax(prior["predictive_q975"], initial=0) > 30 * largest >= 30:
+        if np.nanmax(prior["predictive_q975"], initial=0) > 10 * largest >= 10:
             one.set_yscale("symlog", linthresh=1)
         _finish(sheet, one, name)
     legend_below(figure, axes[0], 2 if len(series) == 1 else 4)

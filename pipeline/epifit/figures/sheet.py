@@ -79,7 +79,7 @@ class Sheet:
             )
             named = regular and unit not in ("number", "span")
             label += " per " + self.say(f"unit.{unit if named else 'period'}")
-        return wrapped(label, 32)
+        return wrapped(label, 28)
 
     def scenario(self, name: str) -> str:
         text = (
