@@ -147,8 +147,19 @@ def test_shipped_studies_speak_both_languages():
         (3.2049, "3.20", "3,20"),
         (0.9996, "1.00", "1,00"),
         (-14415049, "−14,415,049", "−14.415.049"),
-        (2.236e-6, "2.24 × 10⁻⁶", "2,24 × 10⁻⁶"),
+        (2.236e-6, "2.24\xa0×\xa010⁻⁶", "2,24\xa0×\xa010⁻⁶"),
     ],
 )
 def test_numbers(value, english, indonesian):
     assert (Language("en").number(value), Language("id").number(value)) == (english, indonesian)
+
+
+def test_r0_is_not_called_below_1_while_that_is_in_doubt(tmp_path):
+    # The counts say nothing here, so R0 keeps its prior: P(R0 < 1) = 75%, and beta < 1.164 at 95%.
+    parameters = {"N": 1e9, "beta": "normal(0.8857, 0.1694)", "gamma": 1, "phi": None}
+    observe = {"cases": {"prevalence": "I", "noise": "normal", "sd": 1e12}}
+    text = page(epifit.fit(write_study(tmp_path, parameters=parameters, observe=observe)))
+    assert re.search(
+        r"only with probability 7[3-7]%; 95% certainty needs gamma .* above 1\.1[5-8]", text
+    )
+    assert "already below" not in text

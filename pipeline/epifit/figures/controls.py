@@ -49,7 +49,7 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
             zorder=5,
             label=say("figure.threshold", value=text),
         )
-    else:
+    elif not np.nanmin(low) < 1 < np.nanmax(high):
         axes.set_title(
             say(f"figure.{'always_below' if entry['lowest_R0'] < 1 else 'unreachable'}"),
             fontsize=7,
@@ -93,7 +93,7 @@ def threshold(sheet: Sheet, name: str) -> Drawing:
     threshold_panel(sheet, upper, name)
     lower.plot(curve["level"], curve["probability_below_1"], color=BLUE)
     lower.axhline(0.95, color=GREY, lw=0.6, ls=":")
-    if np.isfinite(level := entry["level_95"]) and np.isfinite(entry["value"]):
+    if curve["level"][0] < (level := entry["level_95"]) < curve["level"][-1]:
         label = say("figure.certain", value=say.number(level, _digits(level)))
         lower.plot(level, 0.95, "s", color=INK, mfc="white", ms=4, label=label)
     lower.set(xlabel=upper.get_xlabel(), ylabel="P($R_0 < 1$)", ylim=(-0.04, 1.04))

@@ -49,7 +49,7 @@ class Language:
             grouping = "," if exponent >= 4 else ""
             text = f"{value:{grouping}.{max(0, digits - 1 - exponent)}f}"
         else:
-            text = f"{mantissa} × 10{str(exponent).translate(_SUPERSCRIPTS)}"
+            text = f"{mantissa}\xa0×\xa010{str(exponent).translate(_SUPERSCRIPTS)}"
         return self.decimals(text).replace("-", "−")
 
     def exact(self, value: float) -> str:

@@ -23,6 +23,9 @@ answer.beyond: {en: beyond its range, id: di luar rentangnya}
 answer.already_below:
   en: "R0 is already below 1, and stays so with {control} {side} {value}{interval}."
   id: "R0 sudah di bawah 1, dan tetap demikian selama {control} {side} {value}{interval}."
+answer.probably_below:
+  en: "R0 is below 1 at the best fit, but only with probability {chance}; 95% certainty needs {control} {side} {level}."
+  id: "R0 di bawah 1 pada kecocokan terbaik, tetapi peluangnya hanya {chance}; keyakinan 95% memerlukan {control} {side} {level}."
 answer.always_below:
   en: "R0 is already below 1, at every level of {control}."
   id: "R0 sudah di bawah 1, pada setiap tingkat {control}."
@@ -121,7 +124,6 @@ page.holdout:
   en: "The model was refitted without the last {count} periods, and scored on them. A lower weighted interval score (WIS) is better."
   id: "Model dicocokkan ulang tanpa {count} periode terakhir, lalu dinilai pada periode itu. Skor selang berbobot (WIS) yang lebih rendah lebih baik."
 page.last_value: {en: Last value, id: Nilai terakhir}
-page.fitted: {en: fitted, id: dicocokkan}
 page.software: {en: Software, id: Perangkat lunak}
 page.seed: {en: Seed, id: Benih acak}
 page.own_rows: {en: this region's counts, id: cacah wilayah ini}
@@ -131,6 +133,7 @@ status.not_converged: {en: not converged, id: belum konvergen}
 status.failed: {en: not fitted, id: tidak dicocokkan}
 status.reachable: {en: reachable, id: dapat dicapai}
 status.already_below: {en: already below 1, id: sudah di bawah 1}
+status.probably_below: {en: "below 1 with probability {chance}", id: "di bawah 1 dengan peluang {chance}"}
 status.unreachable: {en: unreachable, id: tidak dapat dicapai}
 
 # Column headings.

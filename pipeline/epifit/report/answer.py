@@ -3,6 +3,7 @@
 import math
 
 from epifit import __version__
+from epifit.analysis.thresholds import CERTAINTY
 from epifit.language import Language
 from epifit.language.phrases import unit_text
 from epifit.stages import summary
@@ -80,6 +81,17 @@ def threshold_sentence(region: Region, name: str, entry: Record, say: Language) 
     )
     if entry["status"] == "unreachable":
         return say("answer.unreachable", control=control, lowest=entry["lowest_R0"])
+    if entry["status"] == "already_below" and entry.get("probability_below_now", 1) < CERTAINTY:
+        details = {
+            "side": say(f"answer.{entry['direction']}"),
+            "level": level_text(entry["level_95"], say),
+        }
+        return say(
+            "answer.probably_below",
+            control=control,
+            chance=say.percent(entry["probability_below_now"]),
+            **details,
+        )
     if math.isnan(entry["value"]):
         return say("answer.always_below", control=control)
     value = level_text(entry.get("median", entry["value"]), say)

@@ -16,7 +16,7 @@ from epifit.model.expressions import Expr, Op
 from epifit.model.parser import parse
 from epifit.model.typesetting import MathML
 from epifit.report import answer
-from epifit.report.tables import Display, interval
+from epifit.report.tables import Display, interval, status_text
 from epifit.stages import summary
 from epifit.stages.records import Done, Record
 from epifit.study.region import Region
@@ -163,6 +163,7 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             picture=picture,
             formula=formula,
             wrapping=wrapping,
+            status=lambda entry: status_text(entry, say),
             has_names=lambda text: bool(parse(text).names),
             symbol=lambda name: Markup(typeset.name(name)),
             is_formula=lambda cell: isinstance(cell, Expr),

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from epifit.analysis.thresholds import CERTAINTY
 from epifit.language import Language
 from epifit.language.phrases import unit_text
 from epifit.model.expressions import Expr, Name, Steps
@@ -49,6 +50,14 @@ def interval(entry: Record, say: Language, missing: str = "–") -> str:
     if "q025" not in entry or entry["q025"] == entry["q975"]:
         return text("median" if "median" in entry else "value")
     return text("median") + say("answer.interval", low=text("q025"), high=text("q975"))
+
+
+def status_text(entry: Record, say: Language) -> str:
+    """A threshold's status, which does not call R0 below 1 while that is in doubt."""
+    chance = entry.get("probability_below_now", 1)
+    if entry["status"] == "already_below" and chance < CERTAINTY:
+        return say("status.probably_below", chance=say.percent(chance))
+    return say(f"status.{entry['status']}")
 
 
 def _headings(say: Language, *keys: str) -> list[str]:
@@ -164,7 +173,7 @@ def _thresholds(region: Region, done: Done, say: Language) -> Display:
         )
         row: list[Cell] = [
             Name(name),
-            say(f"status.{entry['status']}"),
+            status_text(entry, say),
             say.number(entry["current"]),
             needed,
             say.number(
@@ -173,7 +182,7 @@ def _thresholds(region: Region, done: Done, say: Language) -> Display:
         ]
         if not region.on_paper:
             row += [
-                level_text(entry["level_95"], say) if crosses else "–",
+                level_text(entry["level_95"], say),
                 say(f"verdict.{entry['verdict']}") if entry["verdict"] else "–",
             ]
         rows.append(row)

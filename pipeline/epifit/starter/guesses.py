@@ -68,7 +68,17 @@ def guess(
     seed = next(
         name for name in ("I0", "I_start", "infected_at_start") if name not in {*entries, *state}
     )
-    most = float(sum(state[name] for name in group)) / 20
+    # The other stages of infection start in the proportions in which they would settle.
+    entered = np.array(
+        [name in reproduction.entries and name in group for name in model.infected], float
+    )
+    stays = dict(
+        zip(model.infected, np.linalg.solve(reproduction.matrices()[1], entered), strict=True)
+    )
+    stages = {n: stays[n] / stays[infectious] for n in people if n in group and stays[n] > 0} or {
+        infectious: 1
+    }
+    most = float(sum(state[name] for name in group)) / 4 / sum(stages.values())
     entries[seed], comments[seed] = (
         f"loguniform({min(0.1, most / 1e4):.2g}, {most:.2g})",
         "infectious at the start",
@@ -87,7 +97,10 @@ def guess(
         everyone = model.values()[population]
         initial |= {name: population for name in group if np.isclose(state[name], everyone)}
     source = max(group, key=lambda name: state[name])
-    initial |= {source: f"{initial[source]} - {seed}", infectious: seed}
+    initial |= {
+        n: seed if n == infectious else f"{ratio:.2g} * {seed}" for n, ratio in stages.items()
+    }
+    initial[source] = " - ".join([initial[source], *stages])
     onset = next(flow.name for flow in model.flows if flow.target == infectious)
     observed, other = (
         (infectious, f"new cases, `incidence: {onset}`")
