@@ -12,7 +12,12 @@ def run(density, size, seed=1, spread=4.0, **options):
     random = np.random.default_rng(seed)
     modes = find_modes(density, lambda count: random.normal(0, spread, (count, size)), 20)
     chains = sample(
-        density, modes, lambda z: {i: z[..., i] for i in range(size)}, random, **options
+        density,
+        modes,
+        random.normal(0, spread, (1000, size)),
+        lambda z: {i: z[..., i] for i in range(size)},
+        random,
+        **options,
     )
     return chains, np.array([draws.ravel() for draws in chains.draws.values()])
 
@@ -96,3 +101,17 @@ def test_diagnostics_see_disagreement_and_stuck_walkers():
     assert diagnose(draws + np.array([0, 0, 0, 0.5])[:, None, None])[0] > 1.01
     draws[:, :16] = draws[:, :16, :1]
     assert diagnose(draws)[1] < 0.25 * draws.size
+
+
+def test_the_ends_of_a_thin_bent_ridge_are_found():
+    """No coordinate leads this ridge. Walkers that only spread from its peak miss its ends."""
+
+    def along(z):
+        return 0.8 * z[0] - 0.6 * z[1]
+
+    def density(z):
+        across = 0.6 * z[:, 0] + 0.8 * z[:, 1]
+        return -0.5 * along(z.T) ** 2 - 0.5 * ((across - along(z.T) ** 2) / 0.1) ** 2
+
+    _, draws = run(density, 2, spread=2)
+    assert np.mean(np.abs(along(draws)) < 1.96) == pytest.approx(0.95, abs=0.025)

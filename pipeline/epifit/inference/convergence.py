@@ -13,14 +13,16 @@ def diagnose(draws: Array) -> tuple[float, float]:
     """R-hat and bulk ESS.
 
     Walkers of one ensemble depend on each other, so R-hat compares whole ensembles, each split
-    into its earlier and later half. ESS follows each walker, so one that is stuck lowers it.
+    into its earlier and later half. ESS follows each walker, so one that is stuck lowers it. It is
+    the lesser of two estimates: with walkers as chains, and with them end to end, as stored.
     """
     if np.all(draws == draws.flat[0]) or draws.shape[-1] < 4:
         return np.nan, np.nan
     bulk = _normal_scores(draws)
     tails = _normal_scores(np.abs(draws - np.median(draws)))
     rhat = max(_rhat(_halves(scores).reshape(2 * len(draws), -1)) for scores in (bulk, tails))
-    return rhat, _ess(_halves(bulk).reshape(-1, draws.shape[-1] // 2))
+    walkers, end_to_end = _halves(bulk), _halves(bulk.reshape(len(draws), -1))
+    return rhat, min(_ess(walkers.reshape(-1, walkers.shape[-1])), _ess(end_to_end))
 
 
 def _normal_scores(draws: Array) -> Array:

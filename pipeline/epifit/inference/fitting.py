@@ -40,6 +40,14 @@ def draw_posterior(
 
     settings = region.settings.fit
     random = region.random("sample")
+    prior_points = posterior.free(posterior.prior_draws(random, 1000))
     return sample(
-        posterior.log_density, modes, quantities, random, settings.ess, settings.max_steps, progress
+        posterior.log_density,
+        modes,
+        prior_points,
+        quantities,
+        random,
+        settings.ess,
+        settings.max_steps,
+        progress,
     )

@@ -1,5 +1,6 @@
 """A mixture of Student-t distributions that learns the shape of a posterior."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,7 +28,8 @@ class Mixture:
     @cached_property
     def _freedom(self) -> float:
         # Heavy tails keep walkers from sticking, but waste more proposals as dimensions are added.
-        return 4.0 + len(self.means[0]) / 2
+        # Many components mean an awkward shape, whose ends need the heavier tails.
+        return 1.0 + (3.0 + len(self.means[0]) / 2) / math.sqrt(len(self.weights))
 
     @cached_property
     def _roots(self) -> Array:
@@ -58,6 +60,15 @@ class Mixture:
         for _ in range(_ITERATIONS if len(mixture.weights) > 1 else 1):
             mixture = mixture._improved(points)
         return mixture
+
+    def joined(self, other: "Mixture") -> "Mixture":
+        pairs = (
+            (self.weights, other.weights),
+            (self.means, other.means),
+            (self.scales, other.scales),
+        )
+        weights, means, scales = map(np.concatenate, pairs)
+        return Mixture(weights / weights.sum(), means, scales)
 
     def _distances(self, points: Array) -> Array:
         white = self._whitening[0] @ (points.T - self.means[:, :, None])

@@ -12,6 +12,7 @@ import emcee
 import numpy as np
 
 from epifit.arrays import Array
+from epifit.inference.annealing import anneal
 from epifit.inference.convergence import diagnose
 from epifit.inference.mixture import Mixture
 from epifit.inference.moves import BatchSampler, IndependenceMove
@@ -24,6 +25,7 @@ MAX_RHAT = 1.01
 
 _FIRST_STEPS = 32
 _WARM_UP = (8, 8, 16, 16, 32, 32, 64)
+_NEARLY_NORMAL = 0.55  # acceptance of proposals from the peaks alone, below which to anneal
 _MOST_LEARNED = 6000  # points to which a proposal is fitted
 _MOST_COMPONENTS = 16
 
@@ -43,6 +45,7 @@ class Chains:
 def sample(
     density: LogDensity,
     modes: Sequence[Mode],
+    prior_points: Array,
     quantities: Quantities,
     random: np.random.Generator,
     target_ess: int = 4000,
@@ -53,7 +56,7 @@ def sample(
     seeds = random.integers(2**32, size=ENSEMBLES)
     ensembles = [_Ensemble(density, modes, int(seed)) for seed in seeds]
     for ensemble in ensembles:
-        ensemble.warm_up(max_steps // 2)
+        ensemble.warm_up(max_steps // 2, Mixture.around(prior_points))
     warm_up = max(ensemble.steps for ensemble in ensembles)
     most_kept = max(256, 8 * target_ess // (ENSEMBLES * WALKERS))
     length, wanted, patience = 0, _FIRST_STEPS, _FIRST_STEPS
@@ -108,12 +111,14 @@ class _Ensemble:
         self._state = self._scatter(mixture)
         self._use(mixture, acceptance=0.3)
 
-    def warm_up(self, most: int) -> None:
+    def warm_up(self, most: int, wide: Mixture) -> None:
         acceptance, before = 0.0, None
         for number, steps in enumerate(_WARM_UP):
             if self.steps + steps > most:
                 return
             self.run(steps)
+            if number == 0 and self._acceptance() < _NEARLY_NORMAL and self._restart(wide):
+                continue
             recent = np.concatenate(self.chain[steps // 2 :])
             settled = before is not None and _alike(before, recent)
             before, gained = recent, self._acceptance() - acceptance
@@ -123,6 +128,22 @@ class _Ensemble:
             self.learn(grow=number > 0 and not enough)
             if settled and enough and len(self._map.curves) <= bends:
                 return
+
+    def _restart(self, wide: Mixture) -> bool:
+        """Begin again from annealed points, keeping a proposal, and some walkers, on each mode."""
+        points = anneal(self._density, wide, self._random)
+        if points is None:
+            return False
+        old, walkers = self._move.mixture, len(self._state.coords)
+        kept = 0 if self._one_mode else walkers // 4
+        self._state.coords[kept:] = points[: walkers - kept]
+        self._state.log_prob = self._density(self._state.coords)
+        new = Mixture.around(points).fitted(
+            points, max(len(points) // (15 * len(wide.means[0]) + 30), 1)
+        )
+        self._use(new if self._one_mode else new.joined(old), 0.3)
+        self.chain = []
+        return True
 
     def run(self, steps: int) -> None:
         walk = self._sampler.sample(

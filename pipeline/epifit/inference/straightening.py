@@ -54,6 +54,14 @@ def straighten(points: Array) -> Straightening:
     """The map for a cloud of points; it does nothing where no ridge is clearly bent."""
     points = points[np.unique(points[:, 0], return_index=True)[1]]
     order = np.argsort(-points.std(axis=0)).tolist()
+    # The widest coordinate usually leads a ridge, but a steep bend can make its follower wider.
+    maps = [_in_order(points, list(dict.fromkeys([leader, *order]))) for leader in order[:3]]
+    return min(
+        maps, key=lambda m: np.linalg.slogdet(np.atleast_2d(np.cov(m.straight(points).T)))[1]
+    )
+
+
+def _in_order(points: Array, order: list[int]) -> Straightening:
     straight = points.copy()
     curves: list[_Curve] = []
     for rank, target in enumerate(order[1:] if len(points) > 20 * len(order) else [], 1):
