@@ -1,4 +1,4 @@
-"""The benchmark's posteriors as one would write them without epifit: SciPy's odeint, by hand.
+"""The benchmark's posteriors as one would write them without epifit, with SciPy's odeint.
 
 They use the same log and logit scales and the same tolerance as the product, and likelihoods
 written out rather than through the slower scipy.stats.

@@ -24,7 +24,7 @@ def variant(tmp_path, name, **changes):
 @pytest.mark.parametrize(
     "name", ["influenza-boarding-school", "filariasis-north-sumatra", "measles-consett"]
 )
-def test_the_density_is_that_of_a_hand_written_script(shipped, name):
+def test_the_density_is_that_of_the_plain_script(shipped, name):
     result = shipped(name)
     assert result.converged
     assert result.estimates.rhat.max() <= 1.01
@@ -71,7 +71,7 @@ def test_consett(shipped, tmp_path):
     assert list(result.thresholds().loc["p", QUANTILES]) == pytest.approx(
         [0.918, 0.934, 0.944], abs=0.002
     )
-    # Importance sampling, with a hand-written Runge-Kutta solver and 66,000 effective samples.
+    # Importance sampling, with a separate Runge-Kutta solver and 66,000 effective samples.
     assert list(result.estimates.loc["R_start", QUANTILES]) == pytest.approx(
         [1.740, 1.913, 2.098], abs=0.015
     )
