@@ -208,6 +208,8 @@ def test_ctrl_c_and_kill_9_lose_nothing_and_a_second_live_run_is_refused(tmp_pat
             command,
             cwd=folder,
             start_new_session=True,
+            # A shell's background jobs ignore Ctrl-C, and would pass that on to the run.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         ) as run:
@@ -220,6 +222,7 @@ def test_ctrl_c_and_kill_9_lose_nothing_and_a_second_live_run_is_refused(tmp_pat
                 second = epifit_process("run", cwd=folder)
             os.killpg(run.pid, blow)
         assert run.returncode != 0
+        assert not (folder / "results/index.html").exists()
     assert second.returncode == 2
     assert "another run" in second.stderr
     assert "Short: FAILED" in epifit_process("run", "--cores", 4, cwd=folder).stdout
