@@ -93,7 +93,9 @@ def run(
 @app.command()
 def init(
     context: typer.Context,
-    folder: Path,
+    folder: Annotated[
+        Path | None, typer.Argument(help="By default data/NAME, where `epifit run` looks.")
+    ] = None,
     example: Annotated[str | None, _option("Copy a shipped study.", metavar="STUDY")] = None,
     data: Annotated[Path | None, _option("Your table.", metavar="FILE")] = None,
     model: Annotated[
@@ -126,6 +128,7 @@ def init(
 
     if example and (data or model):
         raise InputError("--example brings its own data and model", "Leave out one or the other.")
+    folder = folder or Path("data", Path(example or data or model or examples.DEFAULT).stem)
     if data or model:
         from epifit.starter.scaffold import Wishes, scaffold
 

@@ -10,6 +10,7 @@ import pytest
 import epifit
 from epifit.model.loading import built_in_names
 from epifit.starter import examples
+from epifit.workflow.plan import find_studies
 from support import DATA, MODELS, sir_incidence, table, write_study
 
 OUTBREAK = table(
@@ -67,6 +68,22 @@ def test_every_example_is_valid_and_is_never_overwritten(cli, tmp_path, name):
     assert cli("init", tmp_path, "--example", name).status == 0
     assert cli("check", tmp_path).out.endswith("is valid.\n")
     assert "exists already" in cli("init", tmp_path, "--example", name).err
+
+
+@pytest.mark.parametrize(
+    ("options", "name"),
+    [
+        ([], examples.DEFAULT),
+        (["--example", "measles-consett"], "measles-consett"),
+        (["--data", "outbreak.csv"], "outbreak"),
+        (["--model", "seir"], "seir"),
+    ],
+)
+def test_init_without_a_folder_writes_where_run_looks(cli, tmp_path, monkeypatch, options, name):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "outbreak.csv").write_text(OUTBREAK)
+    assert cli("init", *options).status == 0
+    assert [path.parent.name for path in find_studies([])] == [name]
 
 
 @pytest.mark.parametrize(
