@@ -1,5 +1,7 @@
 """R0 against one control, and against two."""
 
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
@@ -137,30 +139,12 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
             say(f"figure.{'always_below' if top < 1 else 'unreachable'}"), fontsize=7, color=GREY
         )
     now = [sheet.done["thresholds"]["entries"][name]["current"] for name in (first, second)]
+    mark = partial(axes.plot, mec="white", mew=0.5, clip_on=False)
     if x[0] <= now[0] <= x[-1] and y[0] <= now[1] <= y[-1]:
-        axes.plot(
-            *now,
-            "^",
-            color=INK,
-            mec="white",
-            mew=0.5,
-            ms=6,
-            clip_on=False,
-            zorder=5,
-            label=say("figure.current"),
-        )
+        mark(*now, "^", color=INK, ms=6, zorder=5, label=say("figure.current"))
     if mix := pair.get("cheapest"):
-        axes.plot(
-            *mix["levels"].values(),
-            "*",
-            color=VERMILION,
-            mec="white",
-            mew=0.5,
-            ms=10,
-            clip_on=False,
-            zorder=6,
-            label=say("figure.cheapest"),
-        )
+        levels = mix["levels"].values()
+        mark(*levels, "*", color=VERMILION, ms=10, zorder=6, label=say("figure.cheapest"))
     axes.set(
         xlabel=sheet.control(first, 36),
         ylabel=sheet.control(second, 34),

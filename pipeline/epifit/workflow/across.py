@@ -80,11 +80,7 @@ def write_index(results: Path) -> None:
     listed = []
     for name, entry in studies.items():
         own = {slug: _brief(record) for slug, record in summaries(results / name, entry["regions"])}
-        first = (
-            f"{name}/index.html"
-            if len(entry["regions"]) > 1
-            else f"{name}/{entry['regions'][0]}/report.html"
-        )
+        first = f"{name}/{_first_page(entry['regions'])}"
         listed.append(_listed(entry, f"{name}/", own, first))
     Shelf(results).save(
         INDEX,
@@ -106,9 +102,12 @@ def headline(results: Path, studies: Sequence[str]) -> Iterator[str]:
         if len(slugs) > _MOST_PRINTED:
             yield f"  All {len(slugs)} regions: {results / name / 'regions.csv'}"
         if slugs:
-            page = "index.html" if len(slugs) > 1 else f"{slugs[0]}/report.html"
-            yield f"  {results / name / page}"
+            yield f"  {results / name / _first_page(slugs)}"
     yield f"\nAll results: {results / 'index.html'}"
+
+
+def _first_page(slugs: Sequence[str]) -> str:
+    return "index.html" if len(slugs) > 1 else f"{slugs[0]}/report.html"
 
 
 def _brief(record: Record) -> Record:

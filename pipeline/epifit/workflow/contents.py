@@ -3,13 +3,11 @@
 import json
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
+from epifit.stages.records import Record
 from epifit.workflow.shelf import WORK
 
 CONTENTS = f"{WORK}/contents.json"
-
-Record = dict[str, Any]
 
 
 def contents(folder: Path) -> Record:
