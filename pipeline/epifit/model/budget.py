@@ -35,9 +35,10 @@ def within(seconds: float, work: Callable[[], T]) -> T | None:
         try:
             return work()
         finally:
+            # An exception already sent arrives within this call. Withdrawing one instead would
+            # leave Python 3.11 looking for it ever after: slowly, and for good under a profiler.
             with deciding:
                 finished.set()
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, None)
     except _OutOfTime:
         finished.set()
         return None
