@@ -16,7 +16,7 @@ import plain
 from epifit.inference.fitting import best_fits, draw_posterior
 from epifit.inference.optimise import Mode
 from epifit.inference.posterior import Posterior
-from epifit.solver import engine
+from epifit.solver import diffsl
 from epifit.study.loading import Study
 from epifit.study.region import Region
 from plain import Vector
@@ -78,7 +78,7 @@ def product_rate(name: str, ess: int, repeats: int = 5) -> tuple[float, Timed]:
         seeded = replace(
             region, settings=region.settings.model_copy(update={"fit": fit, "seed": seed})
         )
-        engine.compiled.cache_clear()
+        diffsl.compiled.cache_clear()
         began = time.perf_counter()
         chains = draw_posterior(seeded, Posterior(seeded), modes)
         seconds = time.perf_counter() - began

@@ -1,8 +1,8 @@
 """The Python interface: the workflow's stages, in memory, returning DataFrames and figures."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
@@ -10,39 +10,23 @@ from epifit.cases.reader import read_table
 from epifit.cases.schema import read_options
 from epifit.errors import InputError, suggest
 from epifit.language import ENGLISH
+from epifit.records import keyed, plain
+from epifit.spreadsheet import stacked
 from epifit.stages import summary
-from epifit.stages.catalogue import STAGES
-from epifit.stages.records import Record, stacked
+from epifit.stages.assess import Assessment
+from epifit.stages.results import Results, StageResult
+from epifit.stages.sample import Sample, converged
+from epifit.stages.scenarios import Scenarios
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.thresholds import Thresholds
 from epifit.study.loading import Study
 from epifit.study.region import Region
+from epifit.workflow.catalogue import ANALYSES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-class _OnDemand(Mapping[str, Record]):
-    """The records of a region's stages, each computed when it is first asked for."""
-
-    def __init__(self, region: Region) -> None:
-        self._region = region
-        self._names = [name for name, stage in STAGES.items() if stage.applies(region.settings)]
-        self._records: dict[str, Record] = {}
-
-    def __getitem__(self, name: str) -> Record:
-        if name not in self._names:
-            raise KeyError(name)
-        if name not in self._records:
-            self._records[name] = STAGES[name].run(self._region, self)
-        return self._records[name]
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._names
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._names)
-
-    def __len__(self) -> int:
-        return len(self._names)
+R = TypeVar("R", bound=StageResult)
 
 
 class Result:
@@ -50,18 +34,19 @@ class Result:
 
     def __init__(self, region: Region) -> None:
         self._region = region
-        self._done = _OnDemand(region)
-        self.converged: bool = self._done.get("sample", {}).get("converged", True)
+        stages = {stage.name: stage for stage in ANALYSES if stage.applies(region)}
+        self._results: Results = Results(stages, lambda n: stages[n].run(region, self._results))
+        self.converged: bool = converged(self._results)
 
     @property
     def estimates(self) -> pd.DataFrame:
         """A row for each fitted parameter, R0 and R_start."""
-        return pd.DataFrame.from_dict(summary.estimates(self._done), orient="index")
+        return _frame(summary.estimates(self._results))
 
     @property
     def draws(self) -> pd.DataFrame:
         """Posterior draws, indexed by chain and draw."""
-        draws = self._stage("sample", "`data`")["draws"]
+        draws = self._stage(Sample, "`data`").draws
         index = pd.MultiIndex.from_product(
             [range(n) for n in draws["R0"].shape], names=["chain", "draw"]
         )
@@ -73,57 +58,53 @@ class Result:
 
     def predictions(self) -> pd.DataFrame:
         """Each period's observation, with the credible and predictive bands."""
-        series = self._stage("assess", "`data`")["series"]
-        return pd.DataFrame(stacked({n: s["periods"] for n, s in series.items()}, "series")).drop(
-            columns="position"
-        )
+        tables = {
+            name: one.table() for name, one in self._stage(Assessment, "`data`").series.items()
+        }
+        return pd.DataFrame(stacked(tables, "series")).drop(columns="position")
 
     def sensitivity(self, output: str = "R0") -> pd.DataFrame:
         """Sobol indices and PRCC, a row for each input."""
-        outputs = self._done["sensitivity"]["outputs"]
+        outputs = self._results[Sensitivity].outputs
         if output not in outputs:
             raise InputError(
                 f"'{output}' is not among the `sensitivity_outputs`", suggest(output, outputs)
             )
-        prcc = outputs[output]["prcc"]
-        rows = {
-            n: e | {"prcc": prcc.get(n, {}).get("prcc")}
-            for n, e in outputs[output]["indices"].items()
-        }
-        return pd.DataFrame.from_dict(rows, orient="index")
+        found = outputs[output]
+        prcc = {name: entry.prcc for name, entry in found.prcc.items()}
+        return _frame({n: keyed(e) | {"prcc": prcc.get(n)} for n, e in found.indices.items()})
 
     def thresholds(self) -> pd.DataFrame:
         """A row for each control."""
-        return pd.DataFrame.from_dict(self._done["thresholds"]["entries"], orient="index")
+        return _frame(self._results[Thresholds].entries)
 
     def scenarios(self) -> pd.DataFrame:
         """Every compartment over time, under the baseline and each scenario."""
-        paths = self._stage("scenarios", "`scenarios`")["paths"]
-        return pd.DataFrame(stacked(paths, "scenario")).drop(columns="position")
+        return pd.DataFrame(self._stage(Scenarios, "`scenarios`").whole_table())
 
-    def summary(self) -> Record:
+    def summary(self) -> dict[str, Any]:
         """What summary.json holds."""
-        return summary.summary(self._region, self._done)
+        return summary.summary_json(self._region, self._results)
 
     def figure(self, name: str = "overview") -> "Figure":
         """A figure, by the name of its file."""
+        from epifit.figures.context import Context
         from epifit.figures.gallery import draw, painters
-        from epifit.figures.sheet import Sheet
 
-        sheet = Sheet(self._region, self._done)
-        available = painters(sheet)
+        context = Context(self._region, self._results)
+        available = painters(context)
         if name not in available:
             raise InputError(f"there is no figure '{name}'", suggest(name, available))
-        return draw(sheet, available[name])[0]
+        return draw(context, available[name])[0]
 
     def __repr__(self) -> str:
         title = ENGLISH.pick(self._region.settings.title) or self._region.study
         return f"<Result of {title!r}, region {self._region.name!r}, converged={self.converged}>"
 
-    def _stage(self, name: str, needs: str) -> Record:
-        if name not in self._done:
+    def _stage(self, kind: type[R], needs: str) -> R:
+        if kind not in self._results:
             raise InputError(f"the study has no {needs}", "Add them to study.yaml.")
-        return self._done[name]
+        return self._results[kind]
 
 
 def load_study(path: str | Path) -> Study:
@@ -142,14 +123,15 @@ def compare(*studies: Study | str | Path, region: str | None = None) -> pd.DataF
     """Rank studies of the same data, the best first."""
     from epifit.stages import compare as comparison
 
-    return pd.DataFrame(comparison.compare([_study(study).ready(region) for study in studies]))
+    regions = [_study(study).ready(region) for study in studies]
+    return pd.DataFrame(plain(comparison.compare(regions)))
 
 
-def analyse(model: str | Path, values: Mapping[str, float | str] | None = None) -> Record:
+def analyse(model: str | Path, values: Mapping[str, float | str] | None = None) -> dict[str, Any]:
     """R0, equilibria and thresholds of a model, as `epifit analyse --json` prints them."""
     from epifit.stages.analyse import analyse_model, with_settings
 
-    return analyse_model(with_settings(model, values or {}))
+    return summary.analysis_json(analyse_model(with_settings(model, values or {})))
 
 
 def read(
@@ -163,6 +145,10 @@ def read(
     frame = pd.DataFrame(table.rows(), columns=["region", "period", "series", "value"])
     frame.attrs["notes"] = [note.text() for note in table.notes]
     return frame
+
+
+def _frame(rows: Mapping[str, object]) -> pd.DataFrame:
+    return pd.DataFrame.from_dict(plain(rows), orient="index")
 
 
 def _study(study: Study | str | Path) -> Study:

@@ -1,12 +1,15 @@
-"""Array types shared by the numerical packages."""
+"""Arrays of draws, and their quantiles."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated, Any
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import PlainValidator
 
-Array = NDArray[Any]
+# The validator lets `records.restored` make an array of nested lists.
+Array = Annotated[NDArray[Any], PlainValidator(lambda lists: np.asarray(lists))]
 
 # Name -> a number, or an array with one entry per draw. All entries broadcast together.
 Values = Mapping[str, Any]
@@ -22,3 +25,34 @@ def thinned(draws: Values, most: int) -> dict[str, Array]:
     size = max((len(column) for column in draws.values()), default=0)
     keep = np.linspace(0, size - 1, min(most, size)).astype(int)
     return {name: np.asarray(column)[keep] for name, column in draws.items()}
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A median with its central 95%, or a value that is not uncertain."""
+
+    median: float
+    q025: float | None = None
+    q975: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    """The median and the central 50% and 95%, at each of several times."""
+
+    q025: Array
+    q25: Array
+    median: Array
+    q75: Array
+    q975: Array
+
+    @staticmethod
+    def of(values: Array) -> "Band":
+        """From times x draws, without the draws that could not be solved."""
+        solved = ~np.isnan(values).any(axis=0)
+        usable = values[:, solved] if solved.any() else values[:, :1]
+        with np.errstate(invalid="ignore"):
+            return Band(*np.quantile(usable, [0.025, 0.25, 0.5, 0.75, 0.975], axis=1))
+
+    def columns(self, prefix: str = "") -> dict[str, Array]:
+        return {prefix + name: row for name, row in vars(self).items()}

@@ -10,6 +10,7 @@ import typer
 
 from epifit import __version__
 from epifit.errors import InputError
+from epifit.shell import quoted
 
 app = typer.Typer(
     help="From case counts to a fitted epidemic model, R0, sensitivity and control thresholds.",
@@ -140,7 +141,7 @@ def init(
     else:
         files = examples.files(example or examples.DEFAULT)
     examples.write_study(folder, files)
-    print(f"Wrote {folder / 'study.yaml'}. Read it, then: epifit run {examples.quoted(folder)}")
+    print(f"Wrote {folder / 'study.yaml'}. Read it, then: epifit run {quoted(str(folder))}")
 
 
 @app.command()
@@ -162,12 +163,16 @@ def analyse(
     """R0, equilibria, stability and thresholds of a model."""
     from epifit.report import terminal
     from epifit.stages.analyse import analyse_model, with_settings
+    from epifit.stages.summary import analysis_json
 
     changed = with_settings(model, dict(_pairs(settings, "--set")))
-    record = analyse_model(changed)
-    print(
-        json.dumps(record, indent=2) if as_json else "\n".join(terminal.analysis(changed, record))
+    found = analyse_model(changed)
+    lines = (
+        [json.dumps(analysis_json(found), indent=2)]
+        if as_json
+        else terminal.analysis(changed, found)
     )
+    print("\n".join(lines))
 
 
 @app.command()
@@ -193,7 +198,7 @@ def read(
     """Print a table as tidy CSV. What was inferred or skipped goes to standard error."""
     from epifit.cases.reader import read_table
     from epifit.cases.schema import read_options
-    from epifit.report.spreadsheet import write_rows
+    from epifit.spreadsheet import write_rows
 
     table = read_table(
         file,
@@ -223,9 +228,9 @@ def models() -> None:
 @app.command()
 def compare(studies: list[Path], region: OneRegion = None, as_json: Json = False) -> None:
     """Rank studies of the same data by PSIS-LOO and AICc."""
+    from epifit.records import strict
     from epifit.report import terminal
     from epifit.stages import compare as comparison
-    from epifit.stages.summary import strict
     from epifit.study.loading import Study
 
     if len(studies) < 2:
@@ -252,7 +257,7 @@ def simulate(
     print("\n".join(truth), file=sys.stderr)
     if out:
         examples.write_study(out, files)
-        print(f"Wrote {out}. To fit it: epifit run {examples.quoted(out)}")
+        print(f"Wrote {out}. To fit it: epifit run {quoted(str(out))}")
     else:
         sys.stdout.write(files[synthetic.TABLE].decode())
 

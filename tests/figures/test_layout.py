@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import matplotlib as mpl
 import pytest
+from epifit.figures.sheet import Sheet
 from PIL import Image
 
 import epifit
 from epifit.figures.gallery import draw, painters
-from epifit.figures.sheet import Sheet
 from epifit.figures.style import RC
 from support import write_study
 

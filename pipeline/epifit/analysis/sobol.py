@@ -4,11 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import combinations
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from SALib.analyze import sobol as salib_analyze
-from SALib.sample import sobol as salib_sample
 
 from epifit.arrays import Array, Values
 from epifit.inference.priors import Prior
@@ -24,23 +22,50 @@ Output = Callable[[Values], Array]
 
 
 @dataclass(frozen=True)
-class Sensitivity:
-    indices: dict[str, dict[str, float]] = field(default_factory=dict)
-    pairs: list[dict[str, Any]] = field(default_factory=list)
-    prcc: dict[str, dict[str, float]] = field(default_factory=dict)
+class Indices:
+    """First-order and total, each with the half-width of its 95% interval."""
+
+    S1: float = 0.0
+    S1_conf: float = 0.0
+    ST: float = 0.0
+    ST_conf: float = 0.0
+
+
+@dataclass(frozen=True)
+class Interaction:
+    first: str
+    second: str
+    S2: float
+    S2_conf: float
+
+
+@dataclass(frozen=True)
+class RankCorrelation:
+    prcc: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sobol:
+    indices: dict[str, Indices] = field(default_factory=dict)
+    pairs: list[Interaction] = field(default_factory=list)
+    prcc: dict[str, RankCorrelation] = field(default_factory=dict)
     samples: int = 0
     narrow: bool = True
-    obstacle: str | None = None  # constant or undefined, where there are no indices
+    obstacle: Literal["constant", "undefined"] | None  # why there are no indices
     undefined_share: float = 0.0
 
 
 def sobol(
     output: Output, inputs: Mapping[str, Prior], seed: int, most: int = MOST_SAMPLES
-) -> Sensitivity:
+) -> Sobol:
     """`seed` must not be 0, which SALib takes for no seed."""
+    from SALib.analyze import sobol as salib_analyze
+
     names = _effective(output, inputs, seed)
     if not names:
-        return Sensitivity(obstacle="constant")
+        return Sobol(obstacle="constant")
     centre = {name: prior.quantile(0.5) for name, prior in inputs.items()}
     samples = min(_FIRST_SAMPLES, most)
     while True:
@@ -49,9 +74,7 @@ def sobol(
             centre | {n: inputs[n].quantile(u) for n, u in zip(names, design.T, strict=True)}
         )
         if not np.isfinite(y).all():
-            return Sensitivity(
-                obstacle="undefined", undefined_share=float(np.mean(~np.isfinite(y)))
-            )
+            return Sobol(obstacle="undefined", undefined_share=float(np.mean(~np.isfinite(y))))
         found = salib_analyze.analyze(
             _problem(len(names)), y, calc_second_order=True, num_resamples=_RESAMPLES, seed=seed
         )
@@ -65,25 +88,28 @@ def sobol(
         if wanted == samples:
             break
         samples = wanted
-    keys = ("S1", "S1_conf", "ST", "ST_conf")
-    indices = {name: dict.fromkeys(keys, 0.0) for name in inputs}
-    indices |= {name: {key: float(found[key][i]) for key in keys} for i, name in enumerate(names)}
+    indices = dict.fromkeys(inputs, Indices()) | {
+        name: Indices(*(float(found[key][i]) for key in ("S1", "S1_conf", "ST", "ST_conf")))
+        for i, name in enumerate(names)
+    }
     pairs = [
-        {
-            "first": names[i],
-            "second": names[j],
-            "S2": found["S2"][i, j],
-            "S2_conf": found["S2_conf"][i, j],
-        }
+        Interaction(names[i], names[j], found["S2"][i, j], found["S2_conf"][i, j])
         for i, j in combinations(range(len(names)), 2)
     ]
     # The first row of each block of the design is an independent point.
     rows = slice(None, None, 2 * len(names) + 2)
     correlations = dict(zip(names, prcc(design[rows], y[rows]), strict=True))
-    return Sensitivity(indices, pairs, correlations, samples, bool(widest <= NARROW))
+    return Sobol(
+        indices=indices,
+        pairs=pairs,
+        prcc=correlations,
+        samples=samples,
+        narrow=bool(widest <= NARROW),
+        obstacle=None,
+    )
 
 
-def prcc(x: Array, y: Array) -> list[dict[str, float]]:
+def prcc(x: Array, y: Array) -> list[RankCorrelation]:
     """Each column's partial rank correlation with `y`, and its 95% interval by Fisher's z."""
     ranks = np.column_stack([_ranks(column) for column in (*x.T, y)])
     ranks -= ranks.mean(axis=0)
@@ -95,9 +121,7 @@ def prcc(x: Array, y: Array) -> list[dict[str, float]]:
         sizes = np.linalg.norm(left, axis=0)
         value = left[:, 0] @ left[:, 1] / sizes.prod() if sizes.min() > 1e-6 else 0.0
         z = np.arctanh(np.clip(value, -1 + 1e-15, 1 - 1e-15))
-        found.append(
-            {"prcc": float(value), "low": np.tanh(z - margin), "high": np.tanh(z + margin)}
-        )
+        found.append(RankCorrelation(float(value), np.tanh(z - margin), np.tanh(z + margin)))
     return found
 
 
@@ -125,5 +149,7 @@ def _problem(size: int) -> dict[str, Any]:
 @lru_cache(maxsize=8)
 def _design(size: int, samples: int, seed: int) -> Array:
     """On the unit cube, so that the regions of a batch share it."""
+    from SALib.sample import sobol as salib_sample
+
     design = salib_sample.sample(_problem(size), samples, calc_second_order=True, seed=seed)
     return np.asarray(np.clip(design, 1e-12, 1 - 1e-12))

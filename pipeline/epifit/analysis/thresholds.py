@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
-from epifit.arrays import Array, Values, shape_of
+from epifit.arrays import Array, Interval, Values, shape_of
 from epifit.model.reproduction import Reproduction
 from epifit.model.system import Control
+from epifit.records import Number
 
 CERTAINTY = 0.95
 
@@ -25,6 +26,59 @@ class Crossings:
         """The levels, with an infinite one beyond the range for each draw that has none."""
         never = np.inf if falling else -np.inf
         return np.where(np.isnan(self.level), np.where(self.lowest < 1, -never, never), self.level)
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """One control, at the best fit or at the stated values."""
+
+    status: Literal["already_below", "reachable", "unreachable"]
+    direction: Literal["above", "below"]  # the side of the threshold on which R0 < 1
+    value: Number  # NaN where R0 does not cross 1
+    current: Number
+    lowest_R0: Number
+
+    @property
+    def falling(self) -> bool:
+        return self.direction == "above"
+
+    @property
+    def interval(self) -> Interval:
+        return Interval(self.value)
+
+
+@dataclass(frozen=True)
+class UncertainThreshold(Threshold):
+    """The same over the posterior. An infinite level lies beyond the control's range."""
+
+    q025: Number
+    median: Number
+    q975: Number
+    level_95: Number
+    draws: int
+    draws_unreachable: int
+    draws_always_below: int
+    probability_below_now: Number
+    lowest_R0_interval: tuple[Number, Number]
+
+    @property
+    def interval(self) -> Interval:
+        return Interval(self.median, self.q025, self.q975)
+
+    @property
+    def only_probably_below(self) -> bool:
+        return self.status == "already_below" and self.probability_below_now < CERTAINTY
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """R0 and the probability that it is below 1, at each level of a control."""
+
+    level: Array
+    R0_median: Array
+    R0_q025: Array
+    R0_q975: Array
+    probability_below_1: Array
 
 
 def crossings(
@@ -75,21 +129,23 @@ def quantiles(values: Array, shares: Any, axis: int | None = None) -> Any:
     return np.quantile(values, shares, axis=axis, method="inverted_cdf")
 
 
-def threshold(reproduction: Reproduction, name: str, best: Values, draws: Values) -> dict[str, Any]:
-    """One control's entry in summary.json. Without `draws` it has no posterior fields."""
-    control = reproduction.model.controls[name]
+def threshold(reproduction: Reproduction, name: str, best: Values) -> Threshold:
     at_best = crossings(reproduction, name, best)
-    falling = bool(at_best.falling)
-    status = "unreachable" if np.isnan(at_best.level) and not at_best.lowest < 1 else "reachable"
-    entry: dict[str, Any] = {
-        "status": "already_below" if reproduction.r0(best) < 1 else status,
-        "direction": "above" if falling else "below",
-        "value": float(at_best.level),
-        "current": float(reproduction.model.values(best)[name]),
-        "lowest_R0": round(float(at_best.lowest), 12),
-    }
-    if not draws:
-        return entry
+    never = np.isnan(at_best.level) and not at_best.lowest < 1
+    return Threshold(
+        "already_below" if reproduction.r0(best) < 1 else "unreachable" if never else "reachable",
+        "above" if at_best.falling else "below",
+        value=float(at_best.level),
+        current=float(reproduction.model.values(best)[name]),
+        lowest_R0=round(float(at_best.lowest), 12),
+    )
+
+
+def uncertain_threshold(
+    reproduction: Reproduction, name: str, best: Values, draws: Values
+) -> UncertainThreshold:
+    control, at_best = reproduction.model.controls[name], threshold(reproduction, name, best)
+    falling = at_best.falling
     found = crossings(reproduction, name, draws)
     needed = found.needed(falling)
     never = np.inf if falling else -np.inf
@@ -101,49 +157,42 @@ def threshold(reproduction: Reproduction, name: str, best: Values, draws: Values
         and probability_below(reproduction, draws, {name: certain}) < CERTAINTY - 0.002
     ):
         certain = np.nan  # R0 does not move the same way on all draws
-    return entry | {
-        **dict(
-            zip(("q025", "median", "q975"), quantiles(levels, [0.025, 0.5, 0.975]), strict=True)
-        ),
-        "level_95": certain,
-        "draws": len(needed),
-        "draws_unreachable": int(np.sum(needed == never)),
-        "draws_always_below": int(np.sum(needed == -never)),
-        "probability_below_now": probability_below(reproduction, draws, {}),
-        "lowest_R0_interval": np.nanquantile(found.lowest, [0.025, 0.975]),
-    }
+    low, median, high = quantiles(levels, [0.025, 0.5, 0.975]).tolist()
+    return UncertainThreshold(
+        **vars(at_best),
+        q025=low,
+        median=median,
+        q975=high,
+        level_95=float(certain),
+        draws=len(needed),
+        draws_unreachable=int(np.sum(needed == never)),
+        draws_always_below=int(np.sum(needed == -never)),
+        probability_below_now=probability_below(reproduction, draws, {}),
+        lowest_R0_interval=tuple(np.nanquantile(found.lowest, [0.025, 0.975]).tolist()),
+    )
 
 
 def probability_below(reproduction: Reproduction, draws: Values, levels: Values) -> float:
     return float(np.mean(reproduction.r0({**draws, **levels}) < 1))
 
 
-def shown_range(control: Control, entry: dict[str, Any]) -> tuple[float, float]:
+def shown_range(control: Control, entry: Threshold) -> tuple[float, float]:
     """The part of the control's range in which something happens."""
-    marks = np.array(
-        [entry.get(key, np.nan) for key in ("value", "q025", "q975", "level_95")], float
-    )
     low, high = control.low, control.high
-    if np.isnan(entry["value"]) and np.isfinite(high):
+    if np.isnan(entry.value) and np.isfinite(high):
         return low, high
-    marks = np.append(marks[np.isfinite(marks)], entry["current"])
-    if entry["direction"] == "below" and np.isfinite(high):
+    marks = np.array([entry.value, entry.current])
+    if isinstance(entry, UncertainThreshold):
+        marks = np.append(marks, [entry.q025, entry.q975, entry.level_95])
+    marks = marks[np.isfinite(marks)]
+    if not entry.falling and np.isfinite(high):
         reach = 2 * (high - marks.min())
         return (high - reach if 0 < reach < 0.6 * (high - low) else low), high
     reach = 1.8 * (marks.max() - low) or 1.0
     return low, (low + reach if reach < 0.6 * (high - low) else high)
 
 
-def response(
-    reproduction: Reproduction, name: str, levels: Array, draws: Values
-) -> dict[str, Array]:
-    """R0 and the probability that it is below 1, at each level of the control."""
+def response(reproduction: Reproduction, name: str, levels: Array, draws: Values) -> Response:
     r0 = reproduction.r0({**draws, name: levels[:, None]})
     low, median, high = quantiles(np.where(np.isnan(r0), np.inf, r0), [0.025, 0.5, 0.975], axis=1)
-    return {
-        "level": levels,
-        "R0_median": median,
-        "R0_q025": low,
-        "R0_q975": high,
-        "probability_below_1": np.mean(r0 < 1, axis=1),
-    }
+    return Response(levels, median, low, high, np.mean(r0 < 1, axis=1))

@@ -1,1 +1,1 @@
-"""Figures, drawn from the records of the stages. They compute nothing new."""
+"""Figures, drawn from the results of the stages. They compute nothing new."""

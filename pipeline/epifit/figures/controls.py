@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
-from epifit.figures.sheet import R0, Drawing, Sheet
+from epifit.analysis.thresholds import UncertainThreshold
+from epifit.figures.context import R0, Context, Drawing
 from epifit.figures.style import (
     BLUE,
     GREY,
@@ -19,25 +20,25 @@ from epifit.figures.style import (
     new_figure,
     number_ticks,
 )
-from epifit.stages.records import Record, stacked
+from epifit.records import keyed
+from epifit.spreadsheet import stacked
+from epifit.stages.thresholds import Pair, Thresholds
 
 
-def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
-    say, record = sheet.say, sheet.done["thresholds"]
-    curve, entry = record["curves"][name], record["entries"][name]
-    x, median, low, high = (
-        np.array(curve[key]) for key in ("level", "R0_median", "R0_q025", "R0_q975")
-    )
-    uncertain = "median" in entry
+def threshold_panel(context: Context, axes: Axes, name: str) -> None:
+    say, thresholds = context.say, context.results[Thresholds]
+    curve, entry = thresholds.curves[name], thresholds.entries[name]
+    x, median, low, high = curve.level, curve.R0_median, curve.R0_q025, curve.R0_q975
+    uncertain = isinstance(entry, UncertainThreshold)
     axes.plot(x, median, color=BLUE, label=say("figure.median") if uncertain else R0)
     if uncertain:
         axes.fill_between(x, low, high, color=LIGHT, lw=0, label=say("figure.credible"))
     axes.axhline(1, color=INK, lw=0.7, ls="--", label="$R_0 = 1$")
-    level = entry["median"] if uncertain else entry["value"]
-    if np.isfinite(level) and np.isfinite(entry["value"]):
+    level = entry.interval.median
+    if np.isfinite(level) and np.isfinite(entry.value):
         text = say.number(level, _digits(level))
         if uncertain:
-            ends = np.array([entry["q025"], entry["q975"]])
+            ends = np.array([entry.interval.q025, entry.interval.q975])
             axes.plot(ends.clip(x[0], x[-1]), [1, 1], "|-", color=VERMILION, lw=1.8, ms=6, zorder=4)
             text += f" ({'–'.join(say.number(e) if np.isfinite(e) else '…' for e in ends)})"
         axes.plot(
@@ -53,13 +54,13 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
         )
     elif not np.nanmin(low) < 1 < np.nanmax(high):
         axes.set_title(
-            say(f"figure.{'always_below' if entry['lowest_R0'] < 1 else 'unreachable'}"),
+            say(f"figure.{'always_below' if entry.lowest_R0 < 1 else 'unreachable'}"),
             fontsize=7,
             color=GREY,
         )
-    if x[0] <= entry["current"] <= x[-1]:
+    if x[0] <= entry.current <= x[-1]:
         axes.plot(
-            entry["current"],
+            entry.current,
             0,
             "^",
             color=INK,
@@ -71,31 +72,31 @@ def threshold_panel(sheet: Sheet, axes: Axes, name: str) -> None:
         )
     # R0 can grow without bound at one end; the crossing and the present level are what matter.
     finite = high[np.isfinite(high)]
-    now = np.interp(entry["current"], x, np.nan_to_num(high, posinf=0))
+    now = np.interp(entry.current, x, np.nan_to_num(high, posinf=0))
     top = min(finite.max(initial=1), max(1.6 * now, 4 * np.median(finite) if len(finite) else 0, 3))
     axes.set(
-        xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=sheet.control(name)
+        xlim=(x[0], x[-1]), ylim=(0, 1.08 * max(top, 1.1)), ylabel=R0, xlabel=context.control(name)
     )
     if 0 < finite.max(initial=0) < 0.1:  # it would lie flat on the axis
         axes.set_ylim(max(np.nanmin(low), finite.max() / 100) / 3, 3)
         axes.set_yscale("log")
-    sheet.numbers(axes)
+    context.numbers(axes)
 
 
-def threshold(sheet: Sheet, name: str) -> Drawing:
-    say, record = sheet.say, sheet.done["thresholds"]
-    curve, entry = record["curves"][name], record["entries"][name]
-    if "median" not in entry:
+def threshold(context: Context, name: str) -> Drawing:
+    say, thresholds = context.say, context.results[Thresholds]
+    curve, entry = thresholds.curves[name], thresholds.entries[name]
+    if not isinstance(entry, UncertainThreshold):
         figure = new_figure(SINGLE, 66)
-        threshold_panel(sheet, figure.add_subplot(), name)
+        threshold_panel(context, figure.add_subplot(), name)
         legend_below(figure, figure.axes[0])
-        return figure, {"level": curve["level"], "R0": curve["R0_median"]}
+        return figure, {"level": curve.level, "R0": curve.R0_median}
     figure = new_figure(SINGLE, 100)
     upper, lower = figure.subplots(2, sharex=True, height_ratios=[5, 3])
-    threshold_panel(sheet, upper, name)
-    lower.plot(curve["level"], curve["probability_below_1"], color=BLUE)
+    threshold_panel(context, upper, name)
+    lower.plot(curve.level, curve.probability_below_1, color=BLUE)
     lower.axhline(0.95, color=GREY, lw=0.6, ls=":")
-    if curve["level"][0] < (level := entry["level_95"]) < curve["level"][-1]:
+    if curve.level[0] < (level := entry.level_95) < curve.level[-1]:
         label = say("figure.certain", value=say.number(level, _digits(level)))
         lower.plot(level, 0.95, "s", color=INK, mfc="white", ms=4, label=label)
     lower.set(xlabel=upper.get_xlabel(), ylabel="P($R_0 < 1$)", ylim=(-0.04, 1.04))
@@ -104,12 +105,12 @@ def threshold(sheet: Sheet, name: str) -> Drawing:
     figure.legend(
         loc="outside lower center", ncols=2, fontsize=6.2, columnspacing=0.8, handlelength=1.6
     )
-    return figure, curve
+    return figure, keyed(curve)
 
 
-def frontier(sheet: Sheet, pair: Record) -> Drawing:
-    say, (first, second) = sheet.say, pair["controls"]
-    x, y, r0 = (np.array(pair[key]) for key in ("x", "y", "R0"))
+def frontier(context: Context, pair: Pair) -> Drawing:
+    say, first, second = context.say, pair.first, pair.second
+    x, y, r0 = pair.x, pair.y, pair.R0
     figure = new_figure(SINGLE, 82)
     axes = figure.add_subplot()
     finite = r0[np.isfinite(r0)]
@@ -122,12 +123,11 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
     bar = figure.colorbar(image, label=R0, aspect=24, pad=0.03)
     bar.set_ticks(levels, labels=[say.exact(level) for level in levels])
 
-    line, reach = pair["frontier"], y[-1] - y[0]
-    median = np.array(line["median"])
-    if np.isfinite(median).any():
-        if "sample" in sheet.done:
+    line, reach = pair.frontier, y[-1] - y[0]
+    if np.isfinite(line.median).any():
+        if not context.region.on_paper:
             low, high = (
-                np.clip(line[key], y[0] - reach, y[-1] + reach) for key in ("q025", "q975")
+                np.clip(end, y[0] - reach, y[-1] + reach) for end in (line.q025, line.q975)
             )
             axes.fill_between(
                 x, low, high, color=ORANGE, alpha=0.55, lw=0, label=say("figure.credible")
@@ -138,25 +138,29 @@ def frontier(sheet: Sheet, pair: Record) -> Drawing:
         axes.set_title(
             say(f"figure.{'always_below' if top < 1 else 'unreachable'}"), fontsize=7, color=GREY
         )
-    now = [sheet.done["thresholds"]["entries"][name]["current"] for name in (first, second)]
+    now = [context.results[Thresholds].entries[name].current for name in (first, second)]
     mark = partial(axes.plot, mec="white", mew=0.5, clip_on=False)
     if x[0] <= now[0] <= x[-1] and y[0] <= now[1] <= y[-1]:
         mark(*now, "^", color=INK, ms=6, zorder=5, label=say("figure.current"))
-    if mix := pair.get("cheapest"):
-        levels = mix["levels"].values()
-        mark(*levels, "*", color=VERMILION, ms=10, zorder=6, label=say("figure.cheapest"))
+    if mix := pair.cheapest:
+        mark(
+            *mix.levels.values(),
+            "*",
+            color=VERMILION,
+            ms=10,
+            zorder=6,
+            label=say("figure.cheapest"),
+        )
     axes.set(
-        xlabel=sheet.control(first, 36),
-        ylabel=sheet.control(second, 34),
+        xlabel=context.control(first, 36),
+        ylabel=context.control(second, 34),
         xlim=(x[0], x[-1]),
         ylim=(y[0], y[-1]),
     )
-    sheet.numbers(axes, 4)
+    context.numbers(axes, 4)
     legend_below(figure, axes, 2 if mix else 3)
     grid = {first: np.tile(x, len(y)), second: np.repeat(y, len(x)), "R0": r0.ravel()}
-    edge = {first: x} | {
-        f"{second} {key}": line[key] for key in ("q025", "median", "q975", "level_95")
-    }
+    edge = {first: x} | {f"{second} {key}": column for key, column in keyed(line).items()}
     return figure, stacked({"frontier": edge, "map": grid}, "part")
 
 

@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 
 from epifit.arrays import Array
-from epifit.figures.sheet import Drawing, Sheet, symbol, wrapped
+from epifit.figures.context import Context, Drawing, symbol, wrapped
 from epifit.figures.style import BLUE, DOUBLE, GREY, INK, PALE, VERMILION, new_figure
 from epifit.model import roles
 from epifit.model.expressions import Expr, Name, Op, total
 from epifit.model.printing import to_text
 from epifit.model.system import Flow, Model
 from epifit.model.typesetting import Latex
-from epifit.stages.records import rows_to_table
+from epifit.spreadsheet import rows_to_table
 
 # In mm.
 _BOX = np.array([13.0, 9.0])
@@ -29,8 +29,8 @@ _LABEL_SPOTS = (0.5, 0.62, 0.38, 0.72, 0.28, 0.8, 0.2)  # along an arrow, in ord
 Link = tuple[str | None, str | None]
 
 
-def diagram(sheet: Sheet) -> Drawing:
-    model = sheet.region.model
+def diagram(context: Context) -> Drawing:
+    model = context.region.model
     links: dict[Link, list[Flow]] = defaultdict(list)
     for flow in model.flows:
         links[flow.source, flow.target].append(flow)
@@ -46,7 +46,7 @@ def diagram(sheet: Sheet) -> Drawing:
 
     # Exits first, since their labels cannot move.
     for (source, target), flows in sorted(links.items(), key=lambda item: item[0][1] is not None):
-        label = _label(model, flows, sheet.say.code == "id")
+        label = _label(model, flows, context.say.code == "id")
         if source and target:
             middle = _transfer(
                 pen, places[source], places[target], arches.get((source, target), 0), label

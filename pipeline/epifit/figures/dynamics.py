@@ -3,65 +3,57 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from epifit.figures.sheet import R0, Drawing, Sheet, symbol, wrapped
+from epifit.figures.context import R0, Context, Drawing, symbol, wrapped
 from epifit.figures.style import BLUE, GREY, INK, VERMILION, legend_below, line_style, panels
 from epifit.language.phrases import capitalised, with_unit
-from epifit.stages.records import Table, stacked
+from epifit.records import keyed
+from epifit.spreadsheet import Table, stacked
+from epifit.stages.analyse import Analysis, Bifurcation
+from epifit.stages.scenarios import CASES, INFECTED, Scenarios
 
 
-def scenario_panel(sheet: Sheet, axes: Axes, column: str, label: str, most: int = 6) -> None:
-    for index, (name, path) in enumerate(sheet.done["scenarios"]["paths"].items()):
-        style = line_style(index)
-        axes.plot(path["position"], path[column], label=sheet.scenario(name), **style)
-        if f"{column} q025" in path:
-            edges = path[f"{column} q025"], path[f"{column} q975"]
-            axes.fill_between(path["position"], *edges, color=style["color"], alpha=0.15, lw=0)
-    axes.set_ylabel(with_unit(label, sheet.people()))
+def scenario_panel(context: Context, axes: Axes, column: str, label: str, most: int = 6) -> None:
+    found = context.results[Scenarios]
+    for index, (name, paths) in enumerate(found.paths.items()):
+        style, band = line_style(index), paths[column]
+        axes.plot(found.position, band.median, label=context.scenario(name), **style)
+        if found.uncertain:
+            edges = band.q025, band.q975
+            axes.fill_between(found.position, *edges, color=style["color"], alpha=0.15, lw=0)
+    axes.set_ylabel(with_unit(label, context.people()))
     lowest, highest = axes.dataLim.intervaly
     # A compartment that hardly changes would otherwise show only the solver's rounding.
     axes.set_ylim(0, 1.05 * highest if highest > 0 and lowest > -0.01 * highest else None)
-    sheet.time_axis(axes, most)
+    context.time_axis(axes, most)
 
 
-def scenarios(sheet: Sheet) -> Drawing:
+def scenarios(context: Context) -> Drawing:
     figure, axes = panels(2, 2, 56)
-    scenario_panel(sheet, axes[0], "all infected", sheet.say("figure.infected"))
-    scenario_panel(sheet, axes[1], "cumulative cases", sheet.say("figure.cumulative"))
-    legend_below(figure, axes[0], 3 if len(sheet.region.scenarios) != 3 else 4)
-    return figure, _table(sheet, ["all infected", "cumulative cases"])
+    scenario_panel(context, axes[0], INFECTED, context.say("figure.infected"))
+    scenario_panel(context, axes[1], CASES, context.say("figure.cumulative"))
+    legend_below(figure, axes[0], 3 if len(context.region.scenarios) != 3 else 4)
+    return figure, _table(context, [INFECTED, CASES])
 
 
-def compartments(sheet: Sheet) -> Drawing:
-    names = sheet.region.model.compartments
+def compartments(context: Context) -> Drawing:
+    names = context.region.model.compartments
     figure, axes = panels(len(names), 2 if len(names) in (2, 4) else 3, 46)
     for one, (name, description) in zip(axes, names.items(), strict=True):
-        scenario_panel(sheet, one, name, symbol(name), 4)
-        one.set_title(wrapped(capitalised(sheet.say.pick(description)), 28))
+        scenario_panel(context, one, name, symbol(name), 4)
+        one.set_title(wrapped(capitalised(context.say.pick(description)), 28))
     legend_below(figure, axes[0], 3 if len(axes) > 1 else 1)
-    return figure, _table(sheet, list(names))
+    return figure, _table(context, list(names))
 
 
-def _table(sheet: Sheet, names: list[str]) -> Table:
-    wanted = {
-        "time",
-        "position",
-        *(f"{name}{end}" for name in names for end in ("", " q025", " q975")),
-    }
-    paths = sheet.done["scenarios"]["paths"]
-    return stacked(
-        {
-            n: sheet.dated({k: v for k, v in path.items() if k in wanted})
-            for n, path in paths.items()
-        },
-        "scenario",
-    )
+def _table(context: Context, names: list[str]) -> Table:
+    found = context.results[Scenarios]
+    tables = {one: found.table(one, names) | {"position": found.position} for one in found.paths}
+    return stacked({one: context.dated(table) for one, table in tables.items()}, "scenario")
 
 
-def bifurcation_panel(sheet: Sheet, axes: Axes) -> None:
-    say, record = sheet.say, sheet.done["analyse"]
-    r0, level, stable = (
-        np.array(record["bifurcation"][key]) for key in ("R0", "infected", "stable")
-    )
+def bifurcation_panel(context: Context, axes: Axes, branch: Bifurcation) -> None:
+    say, here = context.say, context.results[Analysis].R0
+    r0, level, stable = branch.R0, branch.infected, branch.stable
     end = max(r0.max(), 1.2)
     axes.plot([0, 1], [0, 0], color=BLUE, lw=1.6, label=say("figure.stable"))
     axes.plot([1, end], [0, 0], color=VERMILION, ls="--", label=say("figure.unstable"))
@@ -75,18 +67,18 @@ def bifurcation_panel(sheet: Sheet, axes: Axes) -> None:
             ls="-" if steady else "--",
             lw=1.6 if steady else 1.2,
         )
-    label = f"{say('figure.this_study')}, {R0} = {say.number(record['R0'])}"
-    axes.axvline(
-        record["R0"], color=INK if record["R0"] > 0.02 * end else GREY, lw=0.7, ls=":", label=label
-    )
+    label = f"{say('figure.this_study')}, {R0} = {say.number(here)}"
+    axes.axvline(here, color=INK if here > 0.02 * end else GREY, lw=0.7, ls=":", label=label)
     axes.set(
-        xlabel=R0, ylabel=with_unit(say("figure.endemic"), sheet.people()), xlim=(-0.02 * end, end)
+        xlabel=R0,
+        ylabel=with_unit(say("figure.endemic"), context.people()),
+        xlim=(-0.02 * end, end),
     )
-    sheet.numbers(axes)
+    context.numbers(axes)
 
 
-def bifurcation(sheet: Sheet) -> Drawing:
+def bifurcation(context: Context, branch: Bifurcation) -> Drawing:
     figure, (axes,) = panels(1, 1, 58)
-    bifurcation_panel(sheet, axes)
+    bifurcation_panel(context, axes, branch)
     legend_below(figure, axes)
-    return figure, sheet.done["analyse"]["bifurcation"]
+    return figure, keyed(branch)

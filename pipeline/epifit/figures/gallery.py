@@ -1,4 +1,4 @@
-"""Which figures a region has."""
+"""Which figures a region has, and their files."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,16 +6,26 @@ from functools import partial
 import matplotlib as mpl
 
 from epifit.figures import controls, diagram, dynamics, fit, overview, posterior, sensitivity
-from epifit.figures.sheet import Drawing, Sheet
+from epifit.figures.context import Context, Drawing
 from epifit.figures.style import RC, VERMILION
+from epifit.spreadsheet import to_csv
+from epifit.stages.analyse import Analysis
+from epifit.stages.assess import Assessment
+from epifit.stages.holdout import Holdout
+from epifit.stages.profiles import Profiles
+from epifit.stages.sample import converged
+from epifit.stages.scenarios import Scenarios
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.thresholds import Thresholds
+from epifit.study.schema import FiguresEntry
 
-Painter = Callable[[Sheet], Drawing]
+Painter = Callable[[Context], Drawing]
 
 
-def painters(sheet: Sheet) -> dict[str, Painter]:
-    done = sheet.done
+def painters(context: Context) -> dict[str, Painter]:
+    results, drivers = context.results, context.results[Sensitivity]
     found: dict[str, Painter] = {"overview": overview.overview, "diagram": diagram.diagram}
-    if "assess" in done:
+    if Assessment in results:
         found |= {
             "fit": fit.fit,
             "residuals": fit.residuals,
@@ -24,46 +34,49 @@ def painters(sheet: Sheet) -> dict[str, Painter]:
             "posterior": posterior.posterior,
             "trace": posterior.trace,
         }
-        if len(done["assess"]["marginals"].keys() & sheet.region.priors) > 1:
+        if len(results[Assessment].marginals.keys() & context.region.priors) > 1:
             found["pairs"] = posterior.pairs
-    if "profiles" in done:
+    if Profiles in results:
         found["profiles"] = posterior.profiles
-    if done.get("holdout", {}).get("series"):
+    if Holdout in results and results[Holdout].series:
         found["holdout"] = fit.holdout
-    for output, record in done["sensitivity"]["outputs"].items():
+    for output, sobol in drivers.outputs.items():
         suffix = "" if output == "R0" else f"_{output}"
         found[f"sobol{suffix}"] = partial(sensitivity.sobol, output=output)
-        if record["pairs"]:
+        if sobol.pairs:
             found[f"interactions{suffix}"] = partial(sensitivity.interactions, output=output)
-        if record["prcc"]:
+        if sobol.prcc:
             found[f"prcc{suffix}"] = partial(sensitivity.prcc, output=output)
-    if any(abs(entry["elasticity"]) > 0 for entry in done["sensitivity"]["elasticities"].values()):
+    if any(abs(entry.elasticity) > 0 for entry in drivers.elasticities.values()):
         found["elasticities"] = sensitivity.elasticities
-    if done["sensitivity"]["variance_shares"]:
+    if drivers.variance_shares:
         found["variance_shares"] = sensitivity.variance_shares
-    for name in done["thresholds"]["entries"]:
+    for name in results[Thresholds].entries:
         found[f"threshold_{name}"] = partial(controls.threshold, name=name)
-    for pair in done["thresholds"]["pairs"]:
-        found["frontier_{}_{}".format(*pair["controls"])] = partial(controls.frontier, pair=pair)
-    if done["analyse"]["bifurcation"]:
-        found["bifurcation"] = dynamics.bifurcation
-    if "scenarios" in done:
+    for pair in results[Thresholds].pairs:
+        found[f"frontier_{pair.first}_{pair.second}"] = partial(controls.frontier, pair=pair)
+    if branch := results[Analysis].bifurcation:
+        found["bifurcation"] = partial(dynamics.bifurcation, branch=branch)
+    if Scenarios in results:
         found |= {"scenarios": dynamics.scenarios, "compartments": dynamics.compartments}
     return found
 
 
-def draw(sheet: Sheet, painter: Painter) -> Drawing:
+def draw(context: Context, painter: Painter) -> Drawing:
     """A figure in the house style, marked if it rests on a fit that did not converge."""
     with mpl.rc_context(RC):
-        figure, table = painter(sheet)
-        if (
-            not sheet.done.get("sample", {}).get("converged", True)
-            and painter is not diagram.diagram
-        ):
+        figure, table = painter(context)
+        if not converged(context.results) and painter is not diagram.diagram:
             figure.suptitle(
-                sheet.say("figure.not_converged").upper(),
+                context.say("figure.not_converged").upper(),
                 color=VERMILION,
                 fontweight="bold",
                 fontsize=9,
             )
     return figure, table
+
+
+def drawing_files(name: str, drawing: Drawing, settings: FiguresEntry) -> dict[str, bytes]:
+    figure, table = drawing
+    contents = figure.encoded(settings.image_formats, settings.dpi) | {"csv": to_csv(table)}
+    return {f"figures/{name}.{suffix}": content for suffix, content in contents.items()}

@@ -1,55 +1,55 @@
 """The main results on one figure, with lettered panels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 from string import ascii_uppercase
 
 from matplotlib.axes import Axes
 from matplotlib.transforms import offset_copy
 
 from epifit.figures import controls, dynamics, fit, posterior, sensitivity
-from epifit.figures.sheet import Drawing, Sheet
+from epifit.figures.context import Context, Drawing
 from epifit.figures.style import panels
-from epifit.stages.records import Table, rows_to_table, stacked
-from epifit.stages.summary import leading_control
+from epifit.records import keyed
+from epifit.spreadsheet import Table, stacked
+from epifit.stages.analyse import Analysis
+from epifit.stages.assess import Assessment
+from epifit.stages.scenarios import INFECTED, Scenarios
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.thresholds import Thresholds
 
 _MOST_BARS = 8
 
 
-def overview(sheet: Sheet) -> Drawing:
-    done = sheet.done
-    parts: list[tuple[Callable[[Axes], None], Table]] = []
-    if "assess" in done:
-        name, series = next(iter(done["assess"]["series"].items()))
-        parts.append(
-            (lambda axes: fit.fit_panel(sheet, axes, name), sheet.dated(series["periods"]))
-        )
-        if marginal := done["assess"]["marginals"].get("R0"):
-            parts.append((lambda axes: posterior.marginal_panel(sheet, axes, "R0"), marginal))
-    else:
-        label = sheet.say("figure.infected")
-        paths = {
-            n: {"time": p["time"], "infected": p["all infected"]}
-            for n, p in done["scenarios"]["paths"].items()
-        }
-        parts.append(
-            (
-                lambda axes: dynamics.scenario_panel(sheet, axes, "all infected", label),
-                stacked(paths, "scenario"),
-            )
-        )
-        if branch := done["analyse"]["bifurcation"]:
-            parts.append((lambda axes: dynamics.bifurcation_panel(sheet, axes), branch))
-    indices = done["sensitivity"]["outputs"]["R0"]["indices"]
-    bars = rows_to_table({"parameter": key, **entry} for key, entry in indices.items())
-    parts.append((lambda axes: sensitivity.sobol_panel(sheet, axes, "R0", _MOST_BARS), bars))
-    if control := leading_control(done):
-        parts.append(
-            (
-                lambda axes: controls.threshold_panel(sheet, axes, control),
-                done["thresholds"]["curves"][control],
-            )
-        )
+Panel = tuple[Callable[[Axes], None], Table]
 
+
+def _panels(context: Context) -> Iterator[Panel]:
+    results = context.results
+    if assessment := results.get(Assessment):
+        name, series = next(iter(assessment.series.items()))
+        yield partial(fit.fit_panel, context, name=name), context.dated(series.table())
+        if marginal := assessment.marginals.get("R0"):
+            yield partial(posterior.marginal_panel, context, name="R0"), marginal.table()
+    else:
+        found, label = results[Scenarios], context.say("figure.infected")
+        paths = {
+            name: {"time": found.time, "infected": path[INFECTED].median}
+            for name, path in found.paths.items()
+        }
+        draw = partial(dynamics.scenario_panel, context, column=INFECTED, label=label)
+        yield draw, stacked(paths, "scenario")
+        if branch := results[Analysis].bifurcation:
+            yield partial(dynamics.bifurcation_panel, context, branch=branch), keyed(branch)
+    bars = sensitivity.by_parameter(results[Sensitivity].of_r0.indices)
+    yield partial(sensitivity.sobol_panel, context, output="R0", most=_MOST_BARS), bars
+    if control := results[Thresholds].leading_control:
+        curve = results[Thresholds].curves[control]
+        yield partial(controls.threshold_panel, context, name=control), keyed(curve)
+
+
+def overview(context: Context) -> Drawing:
+    parts = list(_panels(context))
     figure, grid = panels(len(parts), 2, 68)
     for axes, letter, (draw, _) in zip(grid, ascii_uppercase, parts, strict=False):
         draw(axes)
@@ -59,7 +59,7 @@ def overview(sheet: Sheet) -> Drawing:
             lines = (
                 2
                 + axes.get_xlabel().count("\n")
-                + (letter == "A" and sheet.region.clock.axis == "date")
+                + (letter == "A" and context.region.clock.axis == "date")
             )
             below = offset_copy(axes.transAxes, figure, y=-6 - 10 * lines, units="points")
             axes.legend(

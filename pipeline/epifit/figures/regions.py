@@ -1,9 +1,12 @@
 """Regions ranked by an estimate, with intervals."""
 
+from dataclasses import dataclass
+
 import matplotlib as mpl
 import numpy as np
 
-from epifit.figures.sheet import Drawing
+from epifit.arrays import Interval
+from epifit.figures.context import Drawing
 from epifit.figures.style import (
     BLUE,
     DOUBLE,
@@ -16,23 +19,30 @@ from epifit.figures.style import (
     number_ticks,
 )
 from epifit.language import Language
-from epifit.stages.records import Record, rows_to_table
+from epifit.spreadsheet import Table
 
 _MOST_NAMED = 80
 
 
+@dataclass(frozen=True)
+class Ranked:
+    region: str
+    converged: bool
+    estimate: Interval  # NaN is beyond the range
+
+
 def ranked(
-    rows: list[Record], label: str, say: Language, reference: float | None = None
+    rows: list[Ranked], label: str, say: Language, reference: float | None = None
 ) -> Drawing:
-    """Each row has region, median, q025, q975 and converged; None is beyond the range."""
-    rows = sorted(rows, key=lambda row: -np.inf if row["median"] is None else -row["median"])
-    middle, low, high = (
-        np.array([row[key] for row in rows], dtype=float) for key in ("median", "q025", "q975")
-    )
-    doubtful = np.array([not row["converged"] for row in rows], dtype=bool)
+    rows = sorted(rows, key=lambda row: -np.nan_to_num(row.estimate.median, nan=np.inf))
+    certain = all(row.estimate.q025 is None for row in rows)
+    middle = np.array([row.estimate.median for row in rows])
+    ends = [(row.estimate.q025, row.estimate.q975) for row in rows]
+    low, high = (middle, middle) if certain else np.array(ends, dtype=float).T
+    doubtful = np.array([not row.converged for row in rows], dtype=bool)
     named = len(rows) <= _MOST_NAMED
     with mpl.rc_context(RC):
-        long_names = max(len(row["region"]) for row in rows) > 22
+        long_names = max(len(row.region) for row in rows) > 22
         figure = new_figure(
             DOUBLE if long_names and named else SINGLE, 26 + 3.6 * len(rows) if named else 120
         )
@@ -43,12 +53,12 @@ def ranked(
         margin = 0.05 * (np.ptp(known) or abs(known[0]) or 1)
         left, right = known.min() - margin, known.max() + margin
         drawn = np.isfinite(middle)
-        ends = np.nan_to_num(low, nan=left), np.nan_to_num(high, nan=right)
-        if not all(row.get("on_paper") for row in rows):
+        reach = np.nan_to_num(low, nan=left), np.nan_to_num(high, nan=right)
+        if not certain:
             axes.hlines(
                 y[drawn],
-                ends[0][drawn],
-                ends[1][drawn],
+                reach[0][drawn],
+                reach[1][drawn],
                 color=BLUE,
                 lw=1 if named else 0.3,
                 label=say("figure.credible"),
@@ -73,12 +83,11 @@ def ranked(
         if reference is not None:
             axes.axvline(reference, color=INK, lw=0.7, ls="--")
         if named:
-            axes.set_yticks(y, [literal(row["region"][:48]) for row in rows])
+            axes.set_yticks(y, [literal(row.region[:48]) for row in rows])
         else:
             axes.set_ylabel(say("figure.rank"))
         axes.set(xlabel=label, xlim=(left, right), ylim=(len(rows) + 0.7, 0.3))
         number_ticks(axes.xaxis, say, 4)
         figure.legend(loc="outside lower center", ncols=2)
-    return figure, rows_to_table(
-        {key: row[key] for key in row if key != "on_paper"} for row in rows
-    )
+    table: Table = {"region": [row.region for row in rows], "converged": (~doubtful).tolist()}
+    return figure, table | {"q025": low, "median": middle, "q975": high}

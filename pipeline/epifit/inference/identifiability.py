@@ -1,6 +1,7 @@
 """Which numbers come from the data, and which from the priors."""
 
 from collections.abc import Mapping
+from typing import Final, Literal
 
 import numpy as np
 
@@ -8,7 +9,10 @@ from epifit.arrays import Array, Values
 from epifit.inference.posterior import Posterior
 from epifit.inference.priors import Prior
 
-DETERMINED, PARTLY, PRIOR_DRIVEN = "determined", "partly", "prior_driven"
+Verdict = Literal["determined", "partly", "prior_driven"]
+DETERMINED: Final = "determined"
+PARTLY: Final = "partly"
+PRIOR_DRIVEN: Final = "prior_driven"
 
 _FIXED_TO = 0.35  # sd of a combination's logarithm, below which the data are said to fix it
 
@@ -28,7 +32,7 @@ def narrowing(prior: Array, posterior: Array) -> float:
     return width(posterior) / width(prior) if width(prior) else np.nan
 
 
-def verdict(ratio: float) -> str | None:
+def verdict(ratio: float) -> Verdict | None:
     if np.isnan(ratio):
         return None
     return DETERMINED if ratio < 0.4 else PARTLY if ratio < 0.8 else PRIOR_DRIVEN
@@ -90,7 +94,7 @@ def fixed_combinations(posterior: Posterior, best: Values) -> list[dict[str, flo
 
 
 def leaning_on_priors(
-    combinations: list[dict[str, float]], verdicts: Mapping[str, str | None]
+    combinations: list[dict[str, float]], verdicts: Mapping[str, Verdict | None]
 ) -> set[str]:
     """Parameters that look determined only because a prior pins another factor of their product."""
     driven = {name for name, found in verdicts.items() if found == PRIOR_DRIVEN}

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import combinations
+from typing import TYPE_CHECKING
 
-import lmfit
 import numpy as np
 
 from epifit.arrays import Array
+
+if TYPE_CHECKING:
+    from lmfit import Parameters
 
 LogDensity = Callable[[Array], Array]
 
@@ -72,6 +75,8 @@ def _starts(density: LogDensity, candidates: Array, count: int) -> Array:
 
 def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
     """The peak above `start`, and its height."""
+    import lmfit
+
     size = len(start)
     offsets = np.concatenate([np.zeros((1, size)), _STEP * np.eye(size), -_STEP * np.eye(size)])
     best, top = start, float(density(start + offsets)[0])
@@ -79,7 +84,7 @@ def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
         return best, top
     slopes: dict[bytes, Array] = {}
 
-    def cost(parameters: lmfit.Parameters) -> float:
+    def cost(parameters: "Parameters") -> float:
         nonlocal best, top
         point = _point(parameters)
         heights = density(point + offsets)
@@ -92,7 +97,7 @@ def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
         # Where the model fails, a finite wall lets the line search turn back.
         return float(-heights[0] if np.isfinite(heights[0]) else -top + abs(top) + 10)
 
-    def gradient(parameters: lmfit.Parameters) -> Array:
+    def gradient(parameters: "Parameters") -> Array:
         key = _point(parameters).tobytes()
         if key not in slopes:
             cost(parameters)
@@ -110,14 +115,16 @@ def climb(density: LogDensity, start: Array) -> tuple[Array, float]:
     return best, top
 
 
-def _parameters(point: Array) -> lmfit.Parameters:
+def _parameters(point: Array) -> "Parameters":
+    import lmfit
+
     parameters = lmfit.Parameters()
     for index, value in enumerate(point):
         parameters.add(f"z{index}", value=float(value))
     return parameters
 
 
-def _point(parameters: lmfit.Parameters) -> Array:
+def _point(parameters: "Parameters") -> Array:
     return np.array([parameter.value for parameter in parameters.values()])
 
 

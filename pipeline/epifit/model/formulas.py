@@ -1,7 +1,4 @@
-"""Closed forms of a model, as far as sympy finds them in time. Each is text that the parser reads.
-
-Besides parameters, those after R0 may use the name R0.
-"""
+"""Closed forms of a model, as far as sympy finds them in time, as text that the parser reads."""
 
 import time
 from collections.abc import Callable
@@ -14,6 +11,7 @@ import sympy
 from epifit.model import roles, sparse
 from epifit.model.algebra import NoClosedForm, from_sympy, symbol, to_sympy
 from epifit.model.budget import within
+from epifit.model.closed_forms import ClosedForms
 from epifit.model.expressions import ZERO, Expr, Num, Op, total
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
@@ -30,11 +28,7 @@ _GIVES_UP = (
 )
 
 
-def closed_forms(
-    reproduction: Reproduction, budget: float = BUDGET, only: str = ""
-) -> dict[str, Any]:
-    """Those of disease_free, F, V, K, R0, thresholds, characteristic, conditions and endemic
-    that came within the budget."""
+def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str = "") -> ClosedForms:
     derivation = _Derivation(reproduction)
     deadline = time.monotonic() + budget
     found: dict[str, Any] = {}
@@ -53,7 +47,7 @@ def closed_forms(
                 found |= within(min(seconds, deadline - time.monotonic()), step) or {}
             except _GIVES_UP:
                 continue
-    return found
+    return ClosedForms(**found)
 
 
 def _text(formula: Any) -> str:

@@ -1,1 +1,1 @@
-"""Reports and tables, written from the records of the stages. They compute nothing new."""
+"""Reports and tables, written from the results of the stages. They compute nothing new."""

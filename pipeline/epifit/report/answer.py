@@ -1,37 +1,40 @@
 """The result in a few plain sentences, and the methods paragraph."""
 
 import math
+from collections.abc import Iterable
 
 from epifit import __version__
-from epifit.analysis.thresholds import CERTAINTY
+from epifit.analysis.thresholds import Threshold, UncertainThreshold
 from epifit.language import Language
 from epifit.language.phrases import unit_text
+from epifit.records import keyed
 from epifit.stages import summary
-from epifit.stages.records import Done, Record
+from epifit.stages.results import Results
+from epifit.stages.sample import Sample
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.thresholds import Pair, Thresholds
 from epifit.study.distributions import Distribution
 from epifit.study.region import Region
 
 
-def answer(region: Region, done: Done, say: Language) -> list[str]:
+def answer(region: Region, results: Results, say: Language) -> list[str]:
     """R0, the threshold, the main driver, and the chief reason for doubt."""
-    r0 = summary.estimates(done)["R0"]
-    low, high = (r0["value" if region.on_paper else key] for key in ("q025", "q975"))
-    warnings = summary.warnings(region, done)
+    r0 = summary.estimates(results)["R0"].interval
+    low, high = (r0.median if end is None else end for end in (r0.q025, r0.q975))
+    warnings = summary.warnings(region, results)
     meaning = say(f"answer.{_meaning(low, high, {warning.code for warning in warnings})}")
     if region.on_paper:
-        sentences = [say("answer.r0_on_paper", value=r0["value"], meaning=meaning)]
+        sentences = [say("answer.r0_on_paper", value=r0.median, meaning=meaning)]
     else:
-        sentences = [say("answer.r0", median=r0["median"], low=low, high=high, meaning=meaning)]
-    control = summary.leading_control(done)
-    entries = done["thresholds"]["entries"]
-    sentences.append(
-        threshold_sentence(region, control, entries[control], say)
-        if control
-        else say("answer.no_control")
-    )
-    if indices := done["sensitivity"]["outputs"]["R0"]["indices"]:
-        name = max(indices, key=lambda key: indices[key]["ST"])
-        index = say.number(min(indices[name]["ST"], 1.0), 2)
+        sentences = [say("answer.r0", median=r0.median, low=low, high=high, meaning=meaning)]
+    thresholds = results[Thresholds]
+    if control := thresholds.leading_control:
+        sentences.append(threshold_sentence(region, control, thresholds.entries[control], say))
+    else:
+        sentences.append(say("answer.no_control"))
+    if indices := results[Sensitivity].of_r0.indices:
+        name = max(indices, key=lambda key: indices[key].ST)
+        index = say.number(min(indices[name].ST, 1.0), 2)
         sentences.append(say("answer.driver", name=described(region, name, say), index=index))
     if warnings and summary.casts_doubt(warnings[0]):
         reason = warnings[0].text(say).partition(". ")[0].removesuffix(".")
@@ -71,7 +74,7 @@ def level_text(value: float | None, say: Language) -> str:
     return say.number(value, 4 if 0.99 < value < 1 else 3)
 
 
-def threshold_sentence(region: Region, name: str, entry: Record, say: Language) -> str:
+def threshold_sentence(region: Region, name: str, entry: Threshold, say: Language) -> str:
     model = region.model
     label = say.pick(model.controls[name].label)
     control = (
@@ -79,60 +82,56 @@ def threshold_sentence(region: Region, name: str, entry: Record, say: Language) 
         if label
         else name
     )
-    if entry["status"] == "unreachable":
-        return say("answer.unreachable", control=control, lowest=entry["lowest_R0"])
-    if entry["status"] == "already_below" and entry.get("probability_below_now", 1) < CERTAINTY:
+    if entry.status == "unreachable":
+        return say("answer.unreachable", control=control, lowest=entry.lowest_R0)
+    if isinstance(entry, UncertainThreshold) and entry.only_probably_below:
         details = {
-            "side": say(f"answer.{entry['direction']}"),
-            "level": level_text(entry["level_95"], say),
+            "side": say(f"answer.{entry.direction}"),
+            "level": level_text(entry.level_95, say),
         }
         return say(
             "answer.probably_below",
             control=control,
-            chance=say.percent(entry["probability_below_now"]),
+            chance=say.percent(entry.probability_below_now),
             **details,
         )
-    if math.isnan(entry["value"]):
+    if math.isnan(entry.value):
         return say("answer.always_below", control=control)
-    value = level_text(entry.get("median", entry["value"]), say)
+    value = level_text(entry.interval.median, say)
     if (unit := model.parameters[name].unit) not in ("", "share"):
         value += f" {unit_text(say, unit, model.time_unit)}"
     interval = ""
-    if "median" in entry:
+    if isinstance(entry, UncertainThreshold):
         interval = say(
             "answer.interval",
-            low=level_text(entry["q025"], say),
-            high=level_text(entry["q975"], say),
+            low=level_text(entry.q025, say),
+            high=level_text(entry.q975, say),
         )
-        certain = math.isfinite(entry["level_95"])
+        certain = math.isfinite(entry.level_95)
         interval += (
-            say("answer.certain", level=level_text(entry["level_95"], say))
+            say("answer.certain", level=level_text(entry.level_95, say))
             if certain
             else say("answer.never_certain")
         )
-    side = say(f"answer.{entry['direction']}")
-    return say(
-        f"answer.{entry['status']}", control=control, side=side, value=value, interval=interval
-    )
+    side = say(f"answer.{entry.direction}")
+    return say(f"answer.{entry.status}", control=control, side=side, value=value, interval=interval)
 
 
-def mix_sentence(region: Region, pair: Record, say: Language) -> str:
-    if not (mix := pair["cheapest"]):
-        return say("answer.no_mix", names=pair["controls"])
-    levels = " + ".join(
-        f"{name} = {level_text(level, say)}" for name, level in mix["levels"].items()
-    )
+def mix_sentence(region: Region, pair: Pair, say: Language) -> str:
+    if not (mix := pair.cheapest):
+        return say("answer.no_mix", names=[pair.first, pair.second])
+    levels = " + ".join(f"{name} = {level_text(level, say)}" for name, level in mix.levels.items())
     certain = "" if region.on_paper else say("answer.mix_certain")
-    return say("answer.mix", certain=certain, levels=levels, cost=mix["cost"])
+    return say("answer.mix", certain=certain, levels=levels, cost=mix.cost)
 
 
-def distribution_text(family: str, arguments: list[float], say: Language) -> str:
+def distribution_text(family: str, arguments: Iterable[float], say: Language) -> str:
     numbers = (say.exact(float(f"{argument:.4g}")) for argument in arguments)
     return f"{family}({('; ' if say.code == 'id' else ', ').join(numbers)})"
 
 
 def prior_text(prior: Distribution, say: Language) -> str:
-    text = distribution_text(prior.family, list(prior.arguments), say)
+    text = distribution_text(prior.family, prior.arguments, say)
     whole = {"normal": (-math.inf, math.inf), "beta": (0, 1)}.get(prior.family, (0, math.inf))
     if (prior.low, prior.high) in (whole, prior.arguments):
         return text
@@ -143,7 +142,7 @@ def prior_text(prior: Distribution, say: Language) -> str:
     return say("methods.cut", prior=text, low=low, high=high)
 
 
-def methods(region: Region, done: Done, say: Language) -> str:
+def methods(region: Region, results: Results, say: Language) -> str:
     model = region.model
     if region.on_paper:
         parts = [say("methods.on_paper", model=dict(model.title))]
@@ -157,8 +156,8 @@ def methods(region: Region, done: Done, say: Language) -> str:
             )
             for m in region.measures
         ]
-        sampler = done["sample"]["sampler"]
-        details = sampler | {"rhat": say.number(sampler["rhat"], 4), "ess": round(sampler["ess"])}
+        sampler = results[Sample].sampler
+        details = keyed(sampler) | {"rhat": say.number(sampler.rhat, 4), "ess": round(sampler.ess)}
         priors = "; ".join(
             f"{name} ~ {prior_text(prior, say)}" for name, prior in region.priors.items()
         )
@@ -177,14 +176,14 @@ def methods(region: Region, done: Done, say: Language) -> str:
     parts.append(say("methods.r0"))
     if not model.autonomous:
         parts.append(say("methods.r0_time", time=say.exact(model.reference_time)))
-    if samples := done["sensitivity"]["outputs"]["R0"]["samples"]:
+    if samples := results[Sensitivity].of_r0.samples:
         parts.append(say("methods.sobol", samples=samples))
     if model.controls:
         parts.append(say("methods.thresholds"))
         parts += (
             []
             if region.on_paper
-            else [say("methods.thresholds_draws", draws=done["sample"]["sampler"]["draws"])]
+            else [say("methods.thresholds_draws", draws=results[Sample].sampler.draws)]
         )
     return " ".join(
         [*parts, say("methods.software", version=__version__, seed=region.settings.seed)]

@@ -4,12 +4,12 @@ import re
 import unicodedata
 
 from epifit.language import Language
+from epifit.model.closed_forms import ClosedForms
 from epifit.model.expressions import Expr
 from epifit.model.parser import parse
 from epifit.model.system import Model
 from epifit.model.typesetting import GREEK_COMMANDS, Latex
 from epifit.report.tables import Cell, Display
-from epifit.stages.records import Record
 
 _SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -85,7 +85,7 @@ def table(display: Display, say: Language) -> str:
     return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}}"]) + "\n"
 
 
-def document(model: Model, formulas: Record, parameters: Display | None, say: Language) -> str:
+def document(model: Model, formulas: ClosedForms, parameters: Display | None, say: Language) -> str:
     """The equations, the next-generation matrices, R0 and the parameters."""
     typeset = Latex(comma=say.code == "id")
 
@@ -108,16 +108,17 @@ def document(model: Model, formulas: Record, parameters: Display | None, say: La
         f"{typeset.name(name)} &= {typeset(value)}" for name, value in model.definitions.items()
     ]
     parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", aligned(equations)]
-    results = [f"{key} &= {matrix(formulas[key])}" for key in "FVK" if key in formulas]
-    results += [f"R_0 &= {typeset(parse(formulas['R0']))}"] if "R0" in formulas else []
+    matrices = {"F": formulas.F, "V": formulas.V, "K": formulas.K}
+    results = [f"{key} &= {matrix(rows)}" for key, rows in matrices.items() if rows]
+    results += [f"R_0 &= {typeset(parse(formulas.R0))}"] if formulas.R0 else []
     if results:
         parts += [
             rf"\subsection*{{{say('page.reproduction')}}}",
             *(aligned([line]) for line in results),
         ]
     states = [
-        ("disease_free", formulas.get("disease_free")),
-        *(("endemic", s) for s in formulas.get("endemic", [])),
+        ("disease_free", formulas.disease_free),
+        *(("endemic", s) for s in formulas.endemic or ()),
     ]
     for kind, state in states:
         if state:

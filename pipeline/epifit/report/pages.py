@@ -1,8 +1,10 @@
 """HTML pages: a region's report, and the lists of regions and studies."""
 
 import base64
+import math
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,10 +20,34 @@ from epifit.model.typesetting import MathML
 from epifit.report import answer
 from epifit.report.tables import Display, interval, status_text
 from epifit.stages import summary
-from epifit.stages.records import Done, Record
+from epifit.stages.analyse import Analysis
+from epifit.stages.assess import Assessment
+from epifit.stages.results import Results
+from epifit.stages.sample import converged
+from epifit.stages.scenarios import Scenarios
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.summary import Summary
+from epifit.stages.thresholds import Thresholds
 from epifit.study.region import Region
 
 _MOST_ROWS = 600
+
+
+@dataclass(frozen=True)
+class Listed:
+    """A study in a list."""
+
+    title: str
+    link: str | None
+    controls: Sequence[str]
+    regions: Mapping[str, Summary]  # by the link to its report
+
+
+@dataclass(frozen=True)
+class _Picture:
+    data: str
+    wide: bool
+    caption: str
 
 
 @cache
@@ -48,13 +74,13 @@ def caption(name: str, say: Language) -> str:
 
 def report(
     region: Region,
-    done: Done,
+    results: Results,
     tables: Mapping[str, Display],
     figures: Mapping[str, bytes],
-    reading: Sequence[Notice],
     provenance: Mapping[str, str],
 ) -> str:
-    say = Language(region.settings.language)
+    say, thresholds = Language(region.settings.language), results[Thresholds]
+    own_remarks = [note for note in region.notices if not summary.is_warning(note)]
     return _render(
         "report.html",
         say,
@@ -63,40 +89,45 @@ def report(
         place="" if region.name == WHOLE else region.name,
         region=region,
         model=region.model,
-        done=done,
-        converged=done.get("sample", {}).get("converged", True),
-        answer=answer.answer(region, done, say),
-        warnings=summary.warnings(region, done),
-        reading=reading,
+        analysis=results[Analysis],
+        assessment=results.get(Assessment),
+        sensitivity=results[Sensitivity],
+        thresholds=thresholds,
+        scenarios=results.get(Scenarios),
+        converged=converged(results),
+        answer=answer.answer(region, results, say),
+        warnings=summary.warnings(region, results),
+        reading=[*region.source.remarks, *own_remarks],
         counts=_counts(region, say),
         tables=tables,
         threshold_sentence=lambda name: answer.threshold_sentence(
-            region, name, done["thresholds"]["entries"][name], say
+            region, name, thresholds.entries[name], say
         ),
         mix_sentence=lambda pair: answer.mix_sentence(region, pair, say),
         described=lambda name: answer.described(region, name, say),
-        methods=answer.methods(region, done, say),
+        methods=answer.methods(region, results, say),
         provenance=provenance,
         most_rows=_MOST_ROWS,
     )
 
 
-def failure(title: str, place: str, record: Record, say: Language) -> str:
-    return _render("failure.html", say, {}, title=title, place=place, warnings=record["warnings"])
+def failure(title: str, failed: Summary, say: Language) -> str:
+    return _render(
+        "failure.html", say, {}, title=title, place=failed.region, warnings=failed.warnings
+    )
 
 
 def listing(
-    title: str, studies: list[Record], say: Language, figures: Mapping[str, bytes], **extras: Any
+    title: str,
+    studies: Sequence[Listed],
+    say: Language,
+    figures: Mapping[str, bytes] | None = None,
+    reading: Sequence[Notice] = (),
+    provenance: Mapping[str, str] | None = None,
+    notes: str = "",
 ) -> str:
-    """Each study has a title, a link (or none), controls, and regions with a link and a summary."""
-    return _render(
-        "listing.html",
-        say,
-        figures,
-        title=title,
-        studies=studies,
-        **{"reading": [], "provenance": {}, "notes": ""} | extras,
-    )
+    extras = {"reading": reading, "provenance": provenance, "notes": notes}
+    return _render("listing.html", say, figures or {}, title=title, studies=studies, **extras)
 
 
 def _counts(region: Region, say: Language) -> list[tuple[str, list[str]]]:
@@ -134,18 +165,14 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             expression = expression.args[0]
         return Markup(typeset(expression) + terms)
 
-    def picture(name: str) -> Record:
+    def picture(name: str) -> _Picture:
         png = figures[name]
         # The PNG header gives the size in pixels, and its pHYs chunk the pixels in a metre.
         width, per_metre = (
             int.from_bytes(png[16:20]),
             int.from_bytes(png[png.index(b"pHYs") + 4 :][:4]),
         )
-        return {
-            "data": base64.b64encode(png).decode(),
-            "wide": width / per_metre > 0.1,
-            "caption": caption(name, say),
-        }
+        return _Picture(base64.b64encode(png).decode(), width / per_metre > 0.1, caption(name, say))
 
     def eigenvalue(value: float | list[float]) -> str:
         if not isinstance(value, list):
@@ -167,7 +194,8 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             has_names=lambda text: bool(parse(text).names),
             symbol=lambda name: Markup(typeset.name(name)),
             is_formula=lambda cell: isinstance(cell, Expr),
-            interval=lambda entry: interval(entry, say, "…"),
+            interval=lambda entry: interval(entry.interval, say, "…"),
+            is_finite=math.isfinite,
             eigenvalue=eigenvalue,
             prose=_prose,
             **context,

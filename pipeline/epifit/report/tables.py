@@ -3,13 +3,24 @@
 import math
 from dataclasses import dataclass
 
-from epifit.analysis.thresholds import CERTAINTY
+from epifit.analysis.thresholds import Threshold, UncertainThreshold
+from epifit.arrays import Interval
+from epifit.inference.identifiability import Verdict
 from epifit.language import Language
 from epifit.language.phrases import unit_text
 from epifit.model.expressions import Expr, Name, Steps
+from epifit.records import keyed
 from epifit.report.answer import distribution_text, level_text, prior_text
+from epifit.spreadsheet import Table, rows_to_table
 from epifit.stages import summary
-from epifit.stages.records import Done, Record, Table, rows_to_table
+from epifit.stages.analyse import Analysis
+from epifit.stages.holdout import Holdout
+from epifit.stages.profiles import Profiles
+from epifit.stages.results import Results
+from epifit.stages.scenarios import Scenarios
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.summary import FittedEstimate
+from epifit.stages.thresholds import FittedThreshold, Thresholds
 from epifit.study.region import BASELINE, Region
 
 Cell = str | Expr
@@ -22,50 +33,49 @@ class Display:
     numbers: Table  # the same at full precision
 
 
-def tables(region: Region, done: Done, say: Language) -> dict[str, Display]:
+def tables(region: Region, results: Results, say: Language) -> dict[str, Display]:
     found = {
-        "parameters": _parameters(region, done, say),
-        "estimates": _estimates(region, done, say),
-        "sobol": _sobol(done, say),
-        "thresholds": _thresholds(region, done, say),
+        "parameters": _parameters(region, results, say),
+        "estimates": _estimates(region, results, say),
+        "sobol": _sobol(results, say),
+        "thresholds": _thresholds(region, results, say),
     }
-    if "scenarios" in done:
-        found["scenario_outcomes"] = _scenarios(region, done, say)
-    if "profiles" in done:
-        found["profiles"] = _profiles(done, say)
-    if "holdout" in done:
-        found["holdout"] = _holdout(done, say)
+    if Scenarios in results:
+        found["scenario_outcomes"] = _scenarios(region, results[Scenarios], say)
+    if Profiles in results:
+        found["profiles"] = _profiles(results[Profiles], say)
+    if Holdout in results:
+        found["holdout"] = _holdout(results[Holdout], say)
     return {name: table for name, table in found.items() if table.rows}
 
 
-def interval(entry: Record, say: Language, missing: str = "–") -> str:
-    def text(key: str) -> str:
-        value = entry[key]
-        return (
-            say.number(value, 4 if 0.99 < value < 1 else 3)
-            if value is not None and math.isfinite(value)
-            else missing
-        )
+def interval(estimate: Interval, say: Language, missing: str = "–") -> str:
+    def text(value: float) -> str:
+        return level_text(value, say) if math.isfinite(value) else missing
 
-    if "q025" not in entry or entry["q025"] == entry["q975"]:
-        return text("median" if "median" in entry else "value")
-    return text("median") + say("answer.interval", low=text("q025"), high=text("q975"))
+    low, high = estimate.q025, estimate.q975
+    if low is None or high is None or low == high or (math.isnan(low) and math.isnan(high)):
+        return text(estimate.median)
+    return text(estimate.median) + say("answer.interval", low=text(low), high=text(high))
 
 
-def status_text(entry: Record, say: Language) -> str:
+def status_text(entry: Threshold, say: Language) -> str:
     """A threshold's status, which does not call R0 below 1 while that is in doubt."""
-    chance = entry.get("probability_below_now", 1)
-    if entry["status"] == "already_below" and chance < CERTAINTY:
-        return say("status.probably_below", chance=say.percent(chance))
-    return say(f"status.{entry['status']}")
+    if isinstance(entry, UncertainThreshold) and entry.only_probably_below:
+        return say("status.probably_below", chance=say.percent(entry.probability_below_now))
+    return say(f"status.{entry.status}")
+
+
+def _verdict(verdict: Verdict | None, say: Language) -> str:
+    return say(f"verdict.{verdict}") if verdict else "–"
 
 
 def _headings(say: Language, *keys: str) -> list[str]:
     return [say(f"column.{key}") for key in keys]
 
 
-def _parameters(region: Region, done: Done, say: Language) -> Display:
-    model, values = region.model, done["analyse"]["parameters"]
+def _parameters(region: Region, results: Results, say: Language) -> Display:
+    model, values = region.model, results[Analysis].parameters
     rows: list[list[Cell]] = []
     numbers = []
     for name, parameter in model.parameters.items():
@@ -96,26 +106,27 @@ def _parameters(region: Region, done: Done, say: Language) -> Display:
     )
 
 
-def _estimates(region: Region, done: Done, say: Language) -> Display:
-    estimates = summary.estimates(done)
-    numbers = rows_to_table({"quantity": name, **entry} for name, entry in estimates.items())
+def _estimates(region: Region, results: Results, say: Language) -> Display:
+    estimates = summary.estimates(results)
+    numbers = rows_to_table({"quantity": name, **keyed(entry)} for name, entry in estimates.items())
     if region.on_paper:
         return Display(
             _headings(say, "quantity", "value"),
-            [[Name(n), say.number(e["value"], 5)] for n, e in estimates.items()],
+            [[Name(n), say.number(e.value, 5)] for n, e in estimates.items()],
             numbers,
         )
     rows: list[list[Cell]] = [
         [
             Name(name),
-            say.number(entry["value"]),
-            interval(entry, say),
-            say("answer.interval", low=entry["prior_q025"], high=entry["prior_q975"]).strip(" ()"),
-            say(f"verdict.{entry['verdict']}") if entry["verdict"] else "–",
-            say.number(entry["rhat"], 4),
-            say.number(entry["ess"]),
+            say.number(entry.value),
+            interval(entry.interval, say),
+            say("answer.interval", low=entry.prior_q025, high=entry.prior_q975).strip(" ()"),
+            _verdict(entry.verdict, say),
+            say.number(entry.rhat, 4),
+            say.number(entry.ess),
         ]
         for name, entry in estimates.items()
+        if isinstance(entry, FittedEstimate)
     ]
     return Display(
         _headings(say, "quantity", "best", "interval", "prior_interval", "verdict", "rhat", "ess"),
@@ -124,8 +135,8 @@ def _estimates(region: Region, done: Done, say: Language) -> Display:
     )
 
 
-def _sobol(done: Done, say: Language) -> Display:
-    record, local = done["sensitivity"]["outputs"]["R0"], done["sensitivity"]["elasticities"]
+def _sobol(results: Results, say: Language) -> Display:
+    found, local = results[Sensitivity].of_r0, results[Sensitivity].elasticities
     rows: list[list[Cell]] = []
     numbers = []
 
@@ -136,25 +147,30 @@ def _sobol(done: Done, say: Language) -> Display:
             else say.decimals(f"{round(value, 3) + 0.0:.3f}").replace("-", "−")
         )
 
-    for name, entry in sorted(record["indices"].items(), key=lambda item: -item[1]["ST"]):
-        stated = record["ranges"][name]
-        prcc, elasticity = (
-            record["prcc"].get(name, {}).get("prcc"),
-            local.get(name, {}).get("elasticity"),
-        )
-        indices = [f"{fixed(entry[key])} ± {fixed(entry[f'{key}_conf'])}" for key in ("S1", "ST")]
+    for name, entry in sorted(found.indices.items(), key=lambda item: -item[1].ST):
+        stated = found.ranges[name]
+        prcc = found.prcc[name].prcc if name in found.prcc else None
+        elasticity = local[name].elasticity if name in local else None
+        pairs = (entry.S1, entry.S1_conf), (entry.ST, entry.ST_conf)
+        indices = [f"{fixed(value)} ± {fixed(error)}" for value, error in pairs]
         rows.append(
             [
                 Name(name),
-                distribution_text(stated["family"], stated["arguments"], say),
+                distribution_text(stated.family, stated.arguments, say),
                 *indices,
                 fixed(prcc),
                 fixed(elasticity),
             ]
         )
-        plain = f"{stated['family']}({', '.join(f'{a:.6g}' for a in stated['arguments'])})"
+        plain = f"{stated.family}({', '.join(f'{a:.6g}' for a in stated.arguments)})"
         numbers.append(
-            {"parameter": name, "range": plain, **entry, "prcc": prcc, "elasticity": elasticity}
+            {
+                "parameter": name,
+                "range": plain,
+                **keyed(entry),
+                "prcc": prcc,
+                "elasticity": elasticity,
+            }
         )
     return Display(
         _headings(say, "parameter", "range", "S1", "ST", "prcc", "elasticity"),
@@ -163,27 +179,27 @@ def _sobol(done: Done, say: Language) -> Display:
     )
 
 
-def _thresholds(region: Region, done: Done, say: Language) -> Display:
-    entries = done["thresholds"]["entries"]
+def _thresholds(region: Region, results: Results, say: Language) -> Display:
+    entries = results[Thresholds].entries
     rows: list[list[Cell]] = []
     for name, entry in entries.items():
-        crosses = math.isfinite(entry["value"])
+        crosses = math.isfinite(entry.value)
         needed = (
-            f"{say('answer.' + entry['direction'])} {interval(entry, say, '…')}" if crosses else "–"
+            f"{say('answer.' + entry.direction)} {interval(entry.interval, say, '…')}"
+            if crosses
+            else "–"
         )
         row: list[Cell] = [
             Name(name),
             status_text(entry, say),
-            say.number(entry["current"]),
+            say.number(entry.current),
             needed,
-            say.number(
-                entry["lowest_R0"] if entry["lowest_R0"] > 1e-7 * done["analyse"]["R0"] else 0
-            ),
+            say.number(entry.lowest_R0 if entry.lowest_R0 > 1e-7 * results[Analysis].R0 else 0),
         ]
-        if not region.on_paper:
+        if isinstance(entry, FittedThreshold):
             row += [
-                level_text(entry["level_95"], say),
-                say(f"verdict.{entry['verdict']}") if entry["verdict"] else "–",
+                level_text(entry.level_95, say),
+                _verdict(entry.verdict, say),
             ]
         rows.append(row)
     keys = [
@@ -195,35 +211,33 @@ def _thresholds(region: Region, done: Done, say: Language) -> Display:
         *([] if region.on_paper else ["level_95", "verdict"]),
     ]
     numbers = (
-        {"control": n, **{k: v for k, v in e.items() if not isinstance(v, list)}}
+        {"control": n, **{k: v for k, v in keyed(e).items() if not isinstance(v, tuple)}}
         for n, e in entries.items()
     )
     return Display(_headings(say, *keys), rows, rows_to_table(numbers))
 
 
-def _scenarios(region: Region, done: Done, say: Language) -> Display:
+def _scenarios(region: Region, found: Scenarios, say: Language) -> Display:
     rows: list[list[Cell]] = []
     numbers = []
-    for name, outcome in done["scenarios"]["outcomes"].items():
+    for name, outcome in found.outcomes.items():
         label = (
             say("figure.baseline") if name == BASELINE else say.pick(region.scenarios[name].label)
         )
-        cells = [interval(outcome[key], say) for key in ("R0", "cases_averted", "peak")]
-        rows.append(
-            [label, *cells, interval(outcome["time_to_target"], say, say("page.not_reached"))]
-        )
+        cells = [interval(one, say) for one in (outcome.R0, outcome.cases_averted, outcome.peak)]
+        rows.append([label, *cells, interval(outcome.time_to_target, say, say("page.not_reached"))])
         flat = {
             f"{key}_{q}": v
-            for key, part in outcome.items()
-            if isinstance(part, dict)
-            for q, v in part.items()
+            for key, part in keyed(outcome).items()
+            if isinstance(part, Interval)
+            for q, v in keyed(part).items()
         }
         numbers.append(
             {
                 "scenario": name,
-                "start": outcome["start"],
+                "start": outcome.start,
                 **flat,
-                "share_reaching_target": outcome["share_reaching_target"],
+                "share_reaching_target": outcome.share_reaching_target,
             }
         )
     waited = say("column.time_to_target", unit=say(f"units.{region.model.time_unit}"))
@@ -234,35 +248,29 @@ def _scenarios(region: Region, done: Done, say: Language) -> Display:
     )
 
 
-def _profiles(done: Done, say: Language) -> Display:
-    intervals = done["profiles"]["intervals"]
-    rows: list[list[Cell]] = [
-        [
-            Name(name),
-            say(
-                "answer.interval",
-                **{key: say.number(entry[key]).replace("–", "…") for key in ("low", "high")},
-            ).strip(" ()"),
-            say(f"shape.{entry['shape']}"),
-        ]
-        for name, entry in intervals.items()
-    ]
-    numbers = rows_to_table({"parameter": name, **entry} for name, entry in intervals.items())
+def _profiles(found: Profiles, say: Language) -> Display:
+    rows: list[list[Cell]] = []
+    for name, one in found.profiles.items():
+        low, high = (say.number(end).replace("–", "…") for end in (one.low, one.high))
+        limits = say("answer.interval", low=low, high=high).strip(" ()")
+        rows.append([Name(name), limits, say(f"shape.{one.shape}")])
+    numbers = rows_to_table({"parameter": name, **entry} for name, entry in found.limits().items())
     return Display(_headings(say, "parameter", "profile", "verdict"), rows, numbers)
 
 
-def _holdout(done: Done, say: Language) -> Display:
+def _holdout(found: Holdout, say: Language) -> Display:
     scored = [
         (name, kind, entry)
-        for name, kinds in done["holdout"]["scores"].items()
-        for kind, entry in kinds.items()
+        for name, scores in found.scores.items()
+        for kind, entry in (("model", scores.model), ("baseline", scores.baseline))
     ]
     rows: list[list[Cell]] = [
         [
             name,
             say("page.model" if kind == "model" else "page.last_value"),
-            say.number(entry["wis"]),
-            *(say.percent(entry[f"coverage_{n}"]) for n in (50, 95)),
+            say.number(entry.wis),
+            say.percent(entry.coverage_50),
+            say.percent(entry.coverage_95),
         ]
         for name, kind, entry in scored
     ]
@@ -274,5 +282,5 @@ def _holdout(done: Done, say: Language) -> Display:
     return Display(
         headings,
         rows,
-        rows_to_table({"series": n, "forecast": k, **entry} for n, k, entry in scored),
+        rows_to_table({"series": n, "forecast": k, **keyed(entry)} for n, k, entry in scored),
     )

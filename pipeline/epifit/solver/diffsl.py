@@ -1,95 +1,78 @@
-"""Equations to DiffSL source that solves a block of draws as one system.
+"""Blocks of draws, compiled and solved as one system by pydiffsol."""
 
-Whatever is constant between two breaks is computed by NumPy and passed in. So the source holds
-only generated names, and regions that differ in their numbers share one compiled program.
-"""
+from functools import lru_cache
+from typing import Any
 
-from collections.abc import Mapping
+import numpy as np
+import pydiffsol
 
-from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op, Steps
+from epifit.arrays import Array
+from epifit.model.expressions import TIME, Expr, Name, Num, Op
+from epifit.solver.program import CEILING, Program
 
-# Tsit5 never returns once a slope is NaN or infinite. min and max turn both into this number,
-# which then shows in the solution.
-CEILING = 1e100
-SEGMENT_START = Name("segment start")
-
-
-def is_smooth_in_time(expression: Expr) -> bool:
-    """Whether the value changes with time between breaks."""
-    if isinstance(expression, Steps | Op):
-        return any(map(is_smooth_in_time, expression.children))
-    return expression == Name(TIME)
+_MOST_EXPLICIT_STEPS = 1e5
 
 
-class Program:
-    def __init__(self, equations: Mapping[str, Expr]) -> None:
-        self._states = {name: f"x{i}_i" for i, name in enumerate(equations)}
-        self._inputs: dict[Expr, str] = {}
-        self._slopes = [self._code(equation) for equation in equations.values()]
-        self.inputs = list(self._inputs)  # followed, in a solve, by the initial state
+class Compiled:
+    width = 64
 
-    def source(self, width: int) -> str:
-        def blocks(entries: list[str]) -> str:
-            return ", ".join(f"({i * width}:{(i + 1) * width}): {e}" for i, e in enumerate(entries))
+    def __init__(self, program: Program) -> None:
+        self._sources = {width: source(program, width) for width in (1, self.width)}
 
-        states = range(len(self._states))
-        inputs = [f"p{i} = 1" for i in range(len(self.inputs))] + [f"y{i} = 1" for i in states]
-        slopes = [f"max(min({code}, {CEILING}), -{CEILING})" for code in self._slopes]
-        return "\n".join(
-            [
-                f"in_i {{ {blocks(inputs)} }}",
-                f"u_i {{ {blocks([f'x{i} = y{i}_i' for i in states])} }}",
-                f"F_i {{ {', '.join(slopes)} }}",
-            ]
-        ).replace("e+", "e")
-
-    def _constant(self, expression: Expr) -> bool:
-        return expression.names.isdisjoint(self._states) and not is_smooth_in_time(expression)
-
-    def _input(self, expression: Expr) -> str:
-        return self._inputs.setdefault(expression, f"p{len(self._inputs)}_i")
-
-    def _code(self, expression: Expr) -> str:
-        if self._constant(expression):
-            return self._input(expression)
-        if isinstance(expression, Name):
-            return self._states.get(expression.name) or f"(t + {self._input(SEGMENT_START)})"
-        if isinstance(expression, Steps):
-            levels = range(len(expression.levels))
-            on = [Steps(expression.breaks, tuple(Num(i == j) for j in levels)) for i in levels]
-            terms = (self._code(a * b) for a, b in zip(on, expression.levels, strict=True))
-            return f"({' + '.join(terms)})"
-        assert isinstance(expression, Op)
-        if expression.op in ("*", "/"):
-            return self._product(expression)
-        args = [self._code(arg) for arg in expression.args]
-        if expression.op in ("+", "-"):
-            return f"({args[0]} {expression.op} {args[1]})"
-        if expression.op == "neg":
-            return f"(0 - {args[0]})"
-        if expression.op == "sqrt" or (expression.op == "^" and not _is_whole(expression.args[1])):
-            # A compartment may dip below zero by the solver's tolerance.
-            args[0] = f"max({args[0]}, 1e-300)"
-        return f"{'pow' if expression.op == '^' else expression.op}({', '.join(args)})"
-
-    def _product(self, expression: Expr) -> str:
-        """A product with its constant factors gathered into one input."""
-        constant: Expr = ONE
-        varying = ""
-        for op, factor in _factors(expression, "*"):
-            if self._constant(factor):
-                constant = Op(op, (constant, factor))
-            else:
-                varying += f" {op} {self._code(factor)}"
-        return f"({self._input(constant)}{varying})"
+    def solve(
+        self, inputs: Array, times: Array, rtol: float, atol: float, explicit: bool, alone: bool
+    ) -> Array | None:
+        count, width = inputs.shape[1], 1 if alone else self.width
+        if count < width:
+            inputs = inputs[:, np.arange(width) % count]
+        ode = compiled(self._sources[width], width > 1)
+        ode.ode_solver = pydiffsol.tsit45 if explicit else pydiffsol.bdf
+        # BDF's errors build up faster than Tsit5's at the same tolerance.
+        ode.rtol, ode.atol = rtol * (1 if explicit else 0.03), atol
+        # Tsit5 has no limit on its steps, but gives up when one must be shorter than this.
+        ode.options.min_timestep = times[-1] / (_MOST_EXPLICIT_STEPS if explicit else 1e25)
+        try:
+            solution = ode.solve_dense(np.ascontiguousarray(inputs).ravel(), times).ys
+        except RuntimeError:
+            return None
+        if solution.shape[1] != len(times) or np.isnan(solution).any():
+            return None
+        return np.asarray(solution.reshape(-1, width, len(times))[:, :count].transpose(0, 2, 1))
 
 
-def _factors(expression: Expr, op: str) -> list[tuple[str, Expr]]:
-    if isinstance(expression, Op) and expression.op in ("*", "/"):
-        left, right = expression.args
-        return _factors(left, op) + _factors(right, "*" if op == expression.op else "/")
-    return [(op, expression)]
+@lru_cache(maxsize=32)
+def compiled(text: str, stacked: bool) -> Any:
+    matrices = pydiffsol.faer_sparse if stacked else pydiffsol.nalgebra_dense
+    return pydiffsol.Ode(text, matrix_type=matrices)
 
 
-def _is_whole(exponent: Expr) -> bool:
-    return isinstance(exponent, Num) and float(exponent.value).is_integer()
+def source(program: Program, width: int) -> str:
+    """In the language DiffSL."""
+
+    def blocks(entries: list[str]) -> str:
+        return ", ".join(f"({i * width}:{(i + 1) * width}): {e}" for i, e in enumerate(entries))
+
+    states = range(len(program.slopes))
+    inputs = [f"p{i} = 1" for i in range(len(program.inputs))] + [f"y{i} = 1" for i in states]
+    slopes = [f"max(min({_code(slope)}, {CEILING}), -{CEILING})" for slope in program.slopes]
+    return "\n".join(
+        [
+            f"in_i {{ {blocks(inputs)} }}",
+            f"u_i {{ {blocks([f'x{i} = y{i}_i' for i in states])} }}",
+            f"F_i {{ {', '.join(slopes)} }}",
+        ]
+    ).replace("e+", "e")
+
+
+def _code(expression: Expr) -> str:
+    if isinstance(expression, Name):
+        return TIME if expression.name == TIME else f"{expression.name}_i"
+    if isinstance(expression, Num):
+        return repr(expression.value)
+    assert isinstance(expression, Op)
+    op, args = expression.op, [_code(arg) for arg in expression.args]
+    if op in ("+", "-", "*", "/"):
+        return f"({args[0]} {op} {args[1]})"
+    if op == "neg":
+        return f"(0 - {args[0]})"
+    return f"{'pow' if op == '^' else op}({', '.join(args)})"

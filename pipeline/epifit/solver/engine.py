@@ -1,31 +1,42 @@
-"""Runs compiled systems so that no draw can hang the solver or spoil another draw."""
+"""Solves blocks of draws so that no draw can hang the solver or spoil another draw."""
 
-from functools import lru_cache
-from typing import Any
+from typing import Protocol
 
 import numpy as np
-import pydiffsol
 
+from epifit import software
 from epifit.arrays import Array
-from epifit.solver.diffsl import CEILING, Program
+from epifit.solver.program import CEILING, Program
 
-WIDTH = 64
 # The fastest rate times the duration. Tsit5 needs about a third as many steps; BDF hardly cares.
 _STIFF = 3000.0
 _HOPELESS = 1e14
-_MOST_EXPLICIT_STEPS = 1e5
+_FEW = 8  # stiff draws, up to which solving each alone is quicker than solving a padded block
 
 
-@lru_cache(maxsize=32)
-def compiled(source: str, stacked: bool) -> Any:
-    matrices = pydiffsol.faer_sparse if stacked else pydiffsol.nalgebra_dense
-    return pydiffsol.Ode(source, matrix_type=matrices)
+class Backend(Protocol):
+    width: int  # the most draws in a block
+
+    def solve(
+        self, inputs: Array, times: Array, rtol: float, atol: float, explicit: bool, alone: bool
+    ) -> Array | None:
+        """States x times x draws, or None if any draw fails."""
+
+
+def _backend(program: Program) -> Backend:
+    if software.has_compiled_solver():
+        from epifit.solver.diffsl import Compiled
+
+        return Compiled(program)
+    from epifit.solver.lsoda import Interpreted
+
+    return Interpreted(program)
 
 
 class Engine:
-    def __init__(self, program: Program, states: int, tolerance: float) -> None:
-        self._sources = {width: program.source(width) for width in (1, WIDTH)}
-        self._states = states
+    def __init__(self, program: Program, tolerance: float) -> None:
+        self._backend = _backend(program)
+        self._states = len(program.slopes)
         self._tolerance = tolerance
 
     def run(self, inputs: Array, times: Array, stiffness: Array, scale: Array) -> Array:
@@ -39,45 +50,27 @@ class Engine:
         order = np.flatnonzero(fit)[np.argsort(stiffness[fit], kind="stable")]
         mild = int(np.sum(stiffness[order] < _STIFF))
         for group, explicit in ((order[:mild], True), (order[mild:], False)):
-            for begin in range(0, len(group), WIDTH):
-                draws = group[begin : begin + WIDTH]
-                few = inputs.shape[1] == 1 or (not explicit and len(draws) <= WIDTH // 8)
-                attempts = [(WIDTH, True)] * (explicit and not few) + [(WIDTH, False)] * (not few)
-                solved = None
-                for width, method in attempts:
-                    solved = self._block(inputs[:, draws], times, scale[draws].min(), width, method)
-                    if solved is not None:
-                        result[:, :, draws] = solved
-                        break
-                for draw in draws if solved is None else ():
-                    result[:, :, [draw]] = self._alone(
-                        inputs[:, [draw]], times, scale[draw], explicit
-                    )
+            for begin in range(0, len(group), self._backend.width):
+                draws = group[begin : begin + self._backend.width]
+                few = inputs.shape[1] == 1 or (not explicit and len(draws) <= _FEW)
+                block = (
+                    None if few else self._solve(inputs[:, draws], times, scale[draws], explicit)
+                )
+                if block is not None:
+                    result[:, :, draws] = block
+                for draw in draws[:, None] if block is None else ():
+                    one = self._solve(inputs[:, draw], times, scale[draw], explicit, alone=True)
+                    result[:, :, draw] = np.nan if one is None else one
         return np.where(np.abs(result) < CEILING**0.5, result, np.nan)
 
-    def _alone(self, inputs: Array, times: Array, scale: float, explicit: bool) -> Array | float:
-        for method in (True, False) if explicit else (False,):
-            if (solved := self._block(inputs, times, scale, 1, method)) is not None:
-                return solved
-        return np.nan
-
-    def _block(
-        self, inputs: Array, times: Array, scale: float, width: int, explicit: bool
+    def _solve(
+        self, inputs: Array, times: Array, scale: Array, explicit: bool, alone: bool = False
     ) -> Array | None:
-        count = inputs.shape[1]
-        if count < width:
-            inputs = inputs[:, np.arange(width) % count]
-        ode = compiled(self._sources[width], width > 1)
-        ode.ode_solver = pydiffsol.tsit45 if explicit else pydiffsol.bdf
-        # BDF's errors build up faster than Tsit5's at the same tolerance.
-        ode.rtol = self._tolerance * (1 if explicit else 0.03)
-        ode.atol = self._tolerance * 1e-5 * scale
-        # Tsit5 has no limit on its steps, but gives up when one must be shorter than this.
-        ode.options.min_timestep = times[-1] / (_MOST_EXPLICIT_STEPS if explicit else 1e25)
-        try:
-            solution = ode.solve_dense(np.ascontiguousarray(inputs).ravel(), times).ys
-        except RuntimeError:
-            return None
-        if solution.shape[1] != len(times) or np.isnan(solution).any():
-            return None
-        return np.asarray(solution.reshape(self._states, width, -1)[:, :count].transpose(0, 2, 1))
+        """What the explicit method fails on, the implicit one tries."""
+        rtol, atol = self._tolerance, self._tolerance * 1e-5 * scale.min()
+        for method in (True, False) if explicit else (False,):
+            if (
+                solved := self._backend.solve(inputs, times, rtol, atol, method, alone)
+            ) is not None:
+                return solved
+        return None

@@ -12,8 +12,8 @@ from epifit.model.calculus import derivative
 from epifit.model.expressions import TIME, ZERO, Expr, Op
 from epifit.model.system import Model
 from epifit.solver import breaks
-from epifit.solver.diffsl import SEGMENT_START, Program
 from epifit.solver.engine import Engine
+from epifit.solver.program import SEGMENT_START, Program
 
 _MOST_RADIANS = 1e5
 
@@ -51,7 +51,7 @@ class Solver:
         equations = {name: rate for name, rate in every.items() if name in needed}
         self.names = list(equations)
         self._program = Program(equations)
-        self._engine = Engine(self._program, len(equations), tolerance)
+        self._engine = Engine(self._program, tolerance)
         self._own_rates = [derivative(rate, name) for name, rate in equations.items()]
         waves = {
             n

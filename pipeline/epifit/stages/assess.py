@@ -1,20 +1,24 @@
 """How far to trust a fit: its predictions against the data, and its posterior against its prior."""
 
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from epifit.arrays import Array, Values, thinned
+from epifit.arrays import Array, Band, Values, thinned
 from epifit.inference import identifiability
-from epifit.inference.adequacy import adequacy
+from epifit.inference.adequacy import Adequacy, adequacy
 from epifit.inference.expectation import Expectation
-from epifit.inference.identifiability import PRIOR_DRIVEN
+from epifit.inference.identifiability import PARTLY, PRIOR_DRIVEN, Verdict
 from epifit.inference.posterior import Posterior
 from epifit.language import Notice, notice
 from epifit.model.reproduction import Reproduction
+from epifit.records import Number, keyed
 from epifit.solver.trajectories import Solver
-from epifit.stages.records import Done, Record, Table, band, best_of, draws_of
+from epifit.spreadsheet import Table
+from epifit.stages.fit import Fit
+from epifit.stages.results import Results, StageResult
+from epifit.stages.sample import Sample, draws_of
 from epifit.study.observations import extended
 from epifit.study.region import Observed, Region
 
@@ -25,72 +29,157 @@ _CURVE_POINTS = 160
 _PER_PARAMETER = 3  # observations, below which there are too few
 
 
-def run(region: Region, done: Done) -> Record:
-    random = region.random("assess")
-    posterior = Posterior(region)
-    longest = max(len(series.periods) for series in region.observed) + region.settings.forecast
-    draws = thinned(draws_of(region, done), int(np.clip(_MOST_CELLS // longest, 1024, _DRAWS)))
-    prior = posterior.prior_draws(random, _PRIOR_DRAWS)
-    notices: list[Notice] = []
+@dataclass(frozen=True, eq=False)
+class Periods:
+    period: list[str]
+    time: Array
+    position: Array  # on a figure's axis
 
-    checks = {}
-    for expected in posterior.expectation(draws):
-        measure, found = expected.series.measure, adequacy(expected, random)
-        details = {
-            "series": measure.name,
-            "inside": found.inside,
-            "count": len(found.residuals),
-            "ratio": found.scatter,
+    @staticmethod
+    def of(region: Region, series: Observed) -> "Periods":
+        labels = [period.label for period in series.periods]
+        return Periods(labels, series.end, region.positions(series))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    time: Array
+    position: Array
+    band: Band
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """One series, with its gaps and its forecast."""
+
+    periods: Periods
+    observed: Array
+    forecast: Array  # whether each period lies past the data
+    credible: Band
+    predictive: Band
+    prior_predictive: Band
+    curve: Curve  # the model's value, between the periods too
+
+    def table(self) -> Table:
+        return (
+            keyed(self.periods)
+            | {"observed": self.observed, "forecast": self.forecast}
+            | self.credible.columns()
+            | self.predictive.columns("predictive_")
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    periods: Periods
+    adequacy: Adequacy
+
+
+@dataclass(frozen=True)
+class Learned:
+    """How much the data have narrowed one quantity."""
+
+    verdict: Verdict | None
+    width_ratio: Number
+    prior_q025: Number
+    prior_median: Number
+    prior_q975: Number
+
+
+@dataclass(frozen=True, eq=False)
+class Marginal:
+    """The shares of the posterior and of the prior in the same bins."""
+
+    edges: Array
+    posterior: Array
+    prior: Array
+
+    def table(self) -> Table:
+        bins = {"from": self.edges[:-1], "to": self.edges[1:]}
+        return bins | {"posterior": self.posterior, "prior": self.prior}
+
+
+@dataclass(frozen=True)
+class Combination:
+    """A product of parameters that the data fix."""
+
+    formula: str
+    q025: float
+    median: float
+    q975: float
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment(StageResult):
+    stage = "assess"
+
+    series: dict[str, Prediction]
+    checks: dict[str, Check]
+    learned: dict[str, Learned]
+    marginals: dict[str, Marginal]  # of the quantities that vary
+    combinations: list[Combination]
+    reproduction: Curve  # R(t)
+
+    def summary_entries(self) -> Mapping[str, object]:
+        checks = {
+            name: {key: value for key, value in keyed(one.adequacy).items() if key != "residuals"}
+            for name, one in self.checks.items()
         }
-        failures = [f for f in found.failures if f != "scatter" or measure.noise == "poisson"]
-        notices += [notice(f"poor_fit.{failure}", **details) for failure in failures]
-        residuals = _when(region, expected.series) | {"residual": found.residuals}
-        checks[measure.name] = vars(found) | {"residuals": residuals}
+        return {"fixed_combinations": self.combinations, "checks": checks}
 
+
+def run(region: Region, results: Results) -> Assessment:
+    random = region.random("assess")
+    posterior, reproduction = Posterior(region), Reproduction(region.model)
+    longest = max(len(series.periods) for series in region.observed) + region.settings.forecast
+    draws = thinned(draws_of(region, results), int(np.clip(_MOST_CELLS // longest, 1024, _DRAWS)))
+    prior = posterior.prior_draws(random, _PRIOR_DRAWS)
+    checks = {
+        one.series.measure.name: Check(Periods.of(region, one.series), adequacy(one, random))
+        for one in posterior.expectation(draws)
+    }
+    series = _predictions(region, draws, prior, random)
+
+    before = prior | {"R0": reproduction.r0(prior), "R_start": reproduction.r_start(prior)}
+    after = {name: values.ravel() for name, values in results[Sample].draws.items()}
+    combinations = identifiability.fixed_combinations(posterior, results[Fit].best)
+    learned = {name: _learned(before[name], after[name]) for name in before}
+    verdicts = {name: entry.verdict for name, entry in learned.items()}
+    for name in identifiability.leaning_on_priors(combinations, verdicts):
+        learned[name] = replace(learned[name], verdict=PARTLY)
+    end = max(one.periods.time[-1] for one in series.values())
+    return Assessment(
+        series,
+        checks,
+        learned,
+        _marginals(posterior, before, after),
+        [_combination(powers, draws) for powers in combinations],
+        _over_time(region, thinned(draws, 512), end),
+        notices=(*_misfits(region, checks), *_warnings(region, posterior, draws, learned)),
+    )
+
+
+def _predictions(
+    region: Region, draws: Values, prior: Values, random: np.random.Generator
+) -> dict[str, Prediction]:
     shown = [
         extended(s, region.clock, region.settings.forecast) for s in region.observed if s.periods
     ]
     at_periods = Expectation(region.model, list(draws), shown)
     between = Expectation(region.model, list(draws), [_curve(region, series) for series in shown])
-    series = {}
-    for at, along, guessed in zip(
-        at_periods(draws),
-        between(thinned(draws, 1024)),
-        at_periods(thinned(prior, 512)),
-        strict=True,
-    ):
-        one = at.series
-        series[one.measure.name] = {
-            "periods": _when(region, one)
-            | {"observed": one.values, "forecast": one.end > one.known().end.max(initial=-np.inf)}
-            | band(at.mean)
-            | band(at.replicate(random), "predictive_"),
-            "curve": {"position": region.positions(along.series)} | band(along.mean),
-            "prior": _when(region, one) | band(guessed.replicate(random), "predictive_"),
-        }
-
-    combinations = identifiability.fixed_combinations(posterior, best_of(done))
-    learned = _learned(region, done, prior)
-    for name in identifiability.leaning_on_priors(
-        combinations, {n: e["verdict"] for n, e in learned.items()}
-    ):
-        learned[name]["verdict"] = identifiability.PARTLY
-    notices += _warnings(region, posterior, draws, learned)
-    end = max(one.end[-1] for one in shown)
+    expected = at_periods(draws), between(thinned(draws, 1024)), at_periods(thinned(prior, 512))
     return {
-        "series": series,
-        "checks": checks,
-        "learned": learned,
-        "marginals": _marginals(posterior, done, prior, Reproduction(region.model)),
-        "combinations": [_combination(powers, draws) for powers in combinations],
-        "reproduction": _over_time(region, thinned(draws, 512), end),
-        "notices": notices,
+        one.measure.name: Prediction(
+            Periods.of(region, one),
+            observed=one.values,
+            forecast=one.end > one.known().end.max(initial=-np.inf),
+            credible=Band.of(at.mean),
+            predictive=Band.of(at.replicate(random)),
+            prior_predictive=Band.of(guessed.replicate(random)),
+            curve=Curve(along.series.end, region.positions(along.series), Band.of(along.mean)),
+        )
+        for one, at, along, guessed in zip(shown, *expected, strict=True)
     }
-
-
-def _when(region: Region, series: Observed) -> Table:
-    labels = [period.label for period in series.periods]
-    return {"period": labels, "time": series.end, "position": region.positions(series)}
 
 
 def _curve(region: Region, series: Observed) -> Observed:
@@ -104,28 +193,30 @@ def _curve(region: Region, series: Observed) -> Observed:
     )
 
 
-def _with_reproduction(reproduction: Reproduction, draws: Values) -> dict[str, Array]:
-    return {**draws, "R0": reproduction.r0(draws), "R_start": reproduction.r_start(draws)}
+def _learned(before: Array, after: Array) -> Learned:
+    before = before[np.isfinite(before)] if np.isfinite(before).any() else before
+    ratio = identifiability.narrowing(before, after)
+    return Learned(identifiability.verdict(ratio), ratio, *np.quantile(before, [0.025, 0.5, 0.975]))
 
 
-def _learned(region: Region, done: Done, prior: Values) -> dict[str, Record]:
-    learned = {}
-    for name, before in _with_reproduction(Reproduction(region.model), prior).items():
-        before = before[np.isfinite(before)] if np.isfinite(before).any() else before
-        ratio = identifiability.narrowing(before, done["sample"]["draws"][name].ravel())
-        low, median, high = np.quantile(before, [0.025, 0.5, 0.975])
-        learned[name] = {
-            "verdict": identifiability.verdict(ratio),
-            "width_ratio": ratio,
-            "prior_q025": low,
-            "prior_median": median,
-            "prior_q975": high,
-        }
-    return learned
+def _misfits(region: Region, checks: Mapping[str, Check]) -> list[Notice]:
+    noises = {measure.name: measure.noise for measure in region.measures}
+    return [
+        notice(
+            f"poor_fit.{failure}",
+            series=name,
+            inside=check.adequacy.inside,
+            count=len(check.adequacy.residuals),
+            ratio=check.adequacy.scatter,
+        )
+        for name, check in checks.items()
+        for failure in check.adequacy.failures
+        if failure != "scatter" or noises[name] == "poisson"
+    ]
 
 
 def _warnings(
-    region: Region, posterior: Posterior, draws: Values, learned: dict[str, Record]
+    region: Region, posterior: Posterior, draws: Values, learned: Mapping[str, Learned]
 ) -> list[Notice]:
     found = []
     if region.observation_count < _PER_PARAMETER * len(region.priors):
@@ -134,7 +225,7 @@ def _warnings(
                 "few_observations", count=region.observation_count, parameters=len(region.priors)
             )
         )
-    if driven := [name for name, entry in learned.items() if entry["verdict"] == PRIOR_DRIVEN]:
+    if driven := [name for name, entry in learned.items() if entry.verdict == PRIOR_DRIVEN]:
         found.append(
             notice("prior_driven.headline" if "R0" in driven else "prior_driven", names=driven)
         )
@@ -147,44 +238,30 @@ def _warnings(
     return found
 
 
-def _marginals(
-    posterior: Posterior, done: Done, prior: Values, reproduction: Reproduction
-) -> dict[str, Table]:
-    """Histograms of each posterior, and the prior's share in the same bins."""
+def _marginals(posterior: Posterior, before: Values, after: Values) -> dict[str, Marginal]:
     found = {}
-    for name, before in _with_reproduction(reproduction, prior).items():
-        after = done["sample"]["draws"][name].ravel()
-        after = after[np.isfinite(after)]
-        low, high = np.quantile(after, [0.001, 0.999]) if len(after) else (0, 0)
+    for name, guessed in before.items():
+        drawn = after[name][np.isfinite(after[name])]
+        low, high = np.quantile(drawn, [0.001, 0.999]) if len(drawn) else (0, 0)
         if high - low <= 1e-9 * abs(high):
             continue
         logarithmic = bool(low > 0 and high > 60 * low)
         edges = (np.geomspace if logarithmic else np.linspace)(low, high, 37)
         stated = posterior.priors.get(name)
         shares = (
-            np.diff(stated.cdf(edges)) if stated else np.histogram(before, edges)[0] / len(before)
+            np.diff(stated.cdf(edges)) if stated else np.histogram(guessed, edges)[0] / len(guessed)
         )
-        found[name] = {
-            "from": edges[:-1],
-            "to": edges[1:],
-            "posterior": np.histogram(after, edges)[0] / len(after),
-            "prior": shares,
-        }
+        found[name] = Marginal(edges, np.histogram(drawn, edges)[0] / len(drawn), shares)
     return found
 
 
-def _combination(powers: dict[str, float], draws: Values) -> dict[str, Any]:
+def _combination(powers: dict[str, float], draws: Values) -> Combination:
     product = np.prod([np.abs(draws[name]) ** power for name, power in powers.items()], axis=0)
-    low, median, high = np.quantile(product, [0.025, 0.5, 0.975])
-    return {
-        "formula": identifiability.product_text(powers),
-        "q025": low,
-        "median": median,
-        "q975": high,
-    }
+    formula = identifiability.product_text(powers)
+    return Combination(formula, *np.quantile(product, [0.025, 0.5, 0.975]))
 
 
-def _over_time(region: Region, draws: Values, end: float) -> Table:
+def _over_time(region: Region, draws: Values, end: float) -> Curve:
     """R(t): the reproduction number in the state and at the parameters of each moment."""
     model = region.model
     times = np.linspace(model.start, end, 241)
@@ -193,4 +270,4 @@ def _over_time(region: Region, draws: Values, end: float) -> Table:
         for name, path in Solver(model, list(draws)).solve(draws, times).items()
     }
     values = Reproduction(model).effective(state, draws, times[:, None])
-    return {"time": times, "position": region.clock.positions(times)} | band(values)
+    return Curve(times, region.clock.positions(times), Band.of(values))

@@ -12,36 +12,52 @@ from epifit.inference.fitting import best_fits, draw_posterior
 from epifit.inference.noise import NOISES
 from epifit.inference.posterior import Posterior
 from epifit.inference.profiles import maximum_likelihood
-from epifit.stages.records import Record
 from epifit.study.region import Region
 
 MAX_PARETO_K = 0.7
 _LEAST_DIFFERENCE = 4.0  # in elpd; below it the standard error itself is unreliable
 
 
-@dataclass(frozen=True, eq=False)
-class _Scored:
-    row: Record
-    elpd: Array
+@dataclass(frozen=True)
+class Scored:
+    study: str
+    parameters: int
+    observations: int
+    converged: bool
+    log_likelihood: float
+    aicc: float
+    elpd_loo: float
+    max_pareto_k: float
+    high_pareto_k: int
 
 
-def compare(regions: Sequence[Region]) -> list[Record]:
+@dataclass(frozen=True)
+class Ranked(Scored):
+    """Beside the best."""
+
+    delta_aicc: float
+    elpd_diff: float
+    elpd_diff_se: float
+    distinguishable: bool
+
+
+def compare(regions: Sequence[Region]) -> list[Ranked]:
     """A row for each study, the best by PSIS-LOO first."""
     _require_same_data(regions)
-    ranked = sorted(map(_score, regions), key=lambda scored: -scored.elpd.sum())
-    least_aicc = np.fmin.reduce([scored.row["aicc"] for scored in ranked])
+    ranked = sorted(map(_score, regions), key=lambda pair: -pair[0].elpd_loo)
+    least_aicc = np.fmin.reduce([scored.aicc for scored, _ in ranked])
     rows = []
-    for scored in ranked:
-        behind = ranked[0].elpd - scored.elpd
+    for scored, elpd in ranked:
+        behind = ranked[0][1] - elpd
         error = float(np.sqrt(len(behind) * behind.var(ddof=1))) if len(behind) > 1 else np.nan
         rows.append(
-            scored.row
-            | {
-                "delta_aicc": scored.row["aicc"] - least_aicc,
-                "elpd_diff": -behind.sum() + 0.0,
-                "elpd_diff_se": error,
-                "distinguishable": bool(behind.sum() > max(_LEAST_DIFFERENCE, 2 * error)),
-            }
+            Ranked(
+                **vars(scored),
+                delta_aicc=scored.aicc - least_aicc,
+                elpd_diff=-behind.sum() + 0.0,
+                elpd_diff_se=error,
+                distinguishable=bool(behind.sum() > max(_LEAST_DIFFERENCE, 2 * error)),
+            )
         )
     return rows
 
@@ -77,7 +93,8 @@ def _require_same_data(regions: Sequence[Region]) -> None:
             )
 
 
-def _score(region: Region) -> _Scored:
+def _score(region: Region) -> tuple[Scored, Array]:
+    """With the elpd of each observation."""
     region = _in_order(region)
     posterior = Posterior(region)
     modes = best_fits(region, posterior)
@@ -85,15 +102,15 @@ def _score(region: Region) -> _Scored:
     draws = thinned({name: chains.draws[name].ravel() for name in region.priors}, 8000)
     elpd, shapes = scores.leave_one_out(posterior.pointwise(draws))
     _, likelihood = maximum_likelihood(posterior, modes)
-    row = {
-        "study": region.study,
-        "parameters": len(region.priors),
-        "observations": len(elpd),
-        "converged": chains.converged,
-        "log_likelihood": likelihood,
-        "aicc": scores.aicc(likelihood, len(region.priors), len(elpd)),
-        "elpd_loo": float(elpd.sum()),
-        "max_pareto_k": float(shapes.max()),
-        "high_pareto_k": int(np.sum(shapes > MAX_PARETO_K)),
-    }
-    return _Scored(row, elpd)
+    scored = Scored(
+        study=region.study,
+        parameters=len(region.priors),
+        observations=len(elpd),
+        converged=chains.converged,
+        log_likelihood=likelihood,
+        aicc=scores.aicc(likelihood, len(region.priors), len(elpd)),
+        elpd_loo=float(elpd.sum()),
+        max_pareto_k=float(shapes.max()),
+        high_pareto_k=int(np.sum(shapes > MAX_PARETO_K)),
+    )
+    return scored, elpd

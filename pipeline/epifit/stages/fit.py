@@ -1,18 +1,28 @@
 """lmfit's best fit, and any other peaks."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from epifit.inference.fitting import best_fits
 from epifit.inference.optimise import Mode
 from epifit.inference.posterior import Posterior
 from epifit.language import notice
-from epifit.stages.records import Done, Record
+from epifit.stages.results import Results, StageResult
 from epifit.study.region import Region
 
 _RIVAL = 0.01  # the share of the posterior from which another peak is worth a warning
 
 
-def run(region: Region, done: Done) -> Record:
+@dataclass(frozen=True, eq=False)
+class Fit(StageResult):
+    stage = "fit"
+
+    best: dict[str, float]
+    modes: list[Mode]  # on the free scale, the highest first
+
+
+def run(region: Region, results: Results) -> Fit:
     posterior = Posterior(region)
     modes = best_fits(region, posterior)
     masses = np.exp([mode.log_mass - modes[0].log_mass for mode in modes])
@@ -29,15 +39,10 @@ def run(region: Region, done: Done) -> Record:
         notices.append(
             notice("several_optima", count=len(rivals) + 1, name=name, first=here, second=there)
         )
-    return {
-        "best": posterior.natural(modes[0].point),
-        "modes": [vars(m) for m in modes],
-        "notices": notices,
-    }
+    best = {name: float(value) for name, value in posterior.natural(modes[0].point).items()}
+    return Fit(best, modes, notices=tuple(notices))
 
 
-def modes_of(done: Done) -> list[Mode]:
-    return [
-        Mode(np.array(m["point"]), m["height"], np.array(m["covariance"]))
-        for m in done["fit"]["modes"]
-    ]
+def best_of(results: Results) -> dict[str, float]:
+    """The fitted parameters at the best fit; none for a study on paper."""
+    return results[Fit].best if Fit in results else {}

@@ -1,20 +1,69 @@
 """A refit without the last periods, scored on them beside a last-value forecast."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 
-from epifit.arrays import thinned
+from epifit.arrays import Array, Band, thinned
 from epifit.inference import scores
 from epifit.inference.expectation import Expectation
 from epifit.inference.fitting import best_fits, draw_posterior
 from epifit.inference.posterior import Posterior
 from epifit.language import notice
-from epifit.stages.records import Done, Record, band
+from epifit.spreadsheet import Table
+from epifit.stages.results import Results, StageResult
 from epifit.study.region import Region
 
 _DRAWS = 4000
 
 
-def run(region: Region, done: Done) -> Record:
+@dataclass(frozen=True)
+class Score:
+    wis: float
+    coverage_50: float
+    coverage_95: float
+
+    @staticmethod
+    def of(truth: Array, forecasts: Array) -> "Score":
+        return Score(
+            scores.weighted_interval_score(truth, forecasts).mean(),
+            scores.covered(truth, forecasts, 0.5).mean(),
+            scores.covered(truth, forecasts, 0.95).mean(),
+        )
+
+
+@dataclass(frozen=True)
+class Scores:
+    model: Score
+    baseline: Score
+
+
+@dataclass(frozen=True, eq=False)
+class HeldSeries:
+    period: list[str]
+    position: Array
+    observed: Array
+    held_out: Array
+    predictive: Band
+
+    def table(self) -> Table:
+        own = {name: column for name, column in vars(self).items() if name != "predictive"}
+        return own | self.predictive.columns("predictive_")
+
+
+@dataclass(frozen=True, eq=False)
+class Holdout(StageResult):
+    stage = "holdout"
+
+    scores: dict[str, Scores]
+    series: dict[str, HeldSeries]
+
+    def summary_entries(self) -> Mapping[str, object]:
+        return {"holdout": self.scores}
+
+
+def run(region: Region, results: Results) -> Holdout:
     known = [series.known() for series in region.observed]
     cut = np.unique(np.concatenate([series.end for series in known]))[-region.settings.holdout]
     earlier = region.with_observed([series.take(series.end < cut) for series in known])
@@ -22,7 +71,7 @@ def run(region: Region, done: Done) -> Record:
     chains = draw_posterior(earlier, posterior, best_fits(earlier, posterior))
     draws = thinned({name: chains.draws[name].ravel() for name in region.priors}, _DRAWS)
     random = region.random("holdout")
-    scored, tables = {}, {}
+    scored, shown = {}, {}
     for expected in Expectation(region.model, list(draws), known)(draws):
         series, replicates = expected.series, expected.replicate(random)
         held = series.end >= cut
@@ -30,24 +79,15 @@ def run(region: Region, done: Done) -> Record:
             continue
         truth = series.values[held]
         naive = scores.last_value_forecast(series.values[~held], len(truth), random, _DRAWS)
-        scored[series.measure.name] = {
-            kind: {
-                "wis": scores.weighted_interval_score(truth, forecasts).mean(),
-                "coverage_50": scores.covered(truth, forecasts, 0.5).mean(),
-                "coverage_95": scores.covered(truth, forecasts, 0.95).mean(),
-            }
-            for kind, forecasts in (("model", replicates[held]), ("baseline", naive))
-        }
-        tables[series.measure.name] = {
-            "period": [period.label for period in series.periods],
-            "position": region.positions(series),
-            "observed": series.values,
-            "held_out": held,
-        } | band(replicates, "predictive_")
+        name, labels = series.measure.name, [period.label for period in series.periods]
+        scored[name] = Scores(Score.of(truth, replicates[held]), Score.of(truth, naive))
+        shown[name] = HeldSeries(
+            labels, region.positions(series), series.values, held, Band.of(replicates)
+        )
     notices = [] if chains.converged else [notice("holdout.not_converged")]
     notices += [
         notice("holdout.beaten", series=name)
         for name, entry in scored.items()
-        if entry["model"]["wis"] > entry["baseline"]["wis"]
+        if entry.model.wis > entry.baseline.wis
     ]
-    return {"scores": scored, "series": tables, "converged": chains.converged, "notices": notices}
+    return Holdout(scored, shown, notices=tuple(notices))

@@ -1,12 +1,22 @@
 """The region's counts, tidy."""
 
-from epifit.stages.records import Done, Record, stacked
+from dataclasses import dataclass
+
+from epifit.spreadsheet import stacked, to_csv
+from epifit.stages.results import Results, StageResult
 from epifit.study.region import Region
 
+COUNTS_FILE = "cases.csv"
 
-def run(region: Region, done: Done) -> Record:
+
+@dataclass(frozen=True, eq=False)
+class Counts(StageResult):
+    stage = "ingest"
+
+
+def run(region: Region, results: Results) -> Counts:
     series = {
         one.measure.name: {"period": [period.label for period in one.periods], "value": one.values}
         for one in region.observed
     }
-    return {"counts": stacked(series, "series")}
+    return Counts(files={COUNTS_FILE: to_csv(stacked(series, "series"))})

@@ -1,19 +1,30 @@
 """The model's closed forms, and what is doubtful about it."""
 
-from epifit.model.formulas import closed_forms
+from dataclasses import dataclass
+
+from epifit.model.closed_forms import ClosedForms
 from epifit.model.reproduction import Reproduction
-from epifit.stages.records import Done, Record
+from epifit.stages.results import Results, StageResult
 from epifit.study.region import Region
 from epifit.study.validation import model_warnings
 
-# Regions differ in their numbers and seldom in their equations, so a batch derives these once.
-_derived: dict[str, Record] = {}
+# A study's regions differ in their numbers and seldom in their equations.
+_derived: dict[tuple[str, str], ClosedForms] = {}
 
 
-def run(region: Region, done: Done) -> Record:
+@dataclass(frozen=True, eq=False)
+class Derivation(StageResult):
+    stage = "model"
+
+    formulas: ClosedForms
+
+
+def run(region: Region, results: Results) -> Derivation:
+    from epifit.model.formulas import closed_forms
+
     model = region.model
     zeros = [name for name, value in model.values().items() if value == 0]
     equations = repr((model.flows, model.infected, model.initial, list(model.controls), zeros))
-    if equations not in _derived:
-        _derived[equations] = closed_forms(Reproduction(model))
-    return {"formulas": _derived[equations], "notices": model_warnings(region)}
+    if (region.study, equations) not in _derived:
+        _derived[region.study, equations] = closed_forms(Reproduction(model))
+    return Derivation(_derived[region.study, equations], notices=tuple(model_warnings(region)))

@@ -1,18 +1,30 @@
 """The profile likelihood of each fitted parameter."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 from epifit.inference.posterior import Posterior
-from epifit.inference.profiles import CUTOFF, profiles
-from epifit.stages.fit import modes_of
-from epifit.stages.records import Done, Record
+from epifit.inference.profiles import Profile, profiles
+from epifit.stages.fit import Fit
+from epifit.stages.results import Results, StageResult
 from epifit.study.region import Region
 
 
-def run(region: Region, done: Done) -> Record:
-    found = profiles(Posterior(region), modes_of(done))
-    return {
-        "intervals": {
-            n: {"shape": p.shape, "low": p.low, "high": p.high} for n, p in found.items()
-        },
-        "curves": {name: {"value": p.values, "drop": p.drops} for name, p in found.items()},
-        "cutoff": CUTOFF,
-    }
+@dataclass(frozen=True, eq=False)
+class Profiles(StageResult):
+    stage = "profiles"
+
+    profiles: dict[str, Profile]
+
+    def limits(self) -> dict[str, dict[str, object]]:
+        return {
+            name: {"shape": one.shape, "low": one.low, "high": one.high}
+            for name, one in self.profiles.items()
+        }
+
+    def summary_entries(self) -> Mapping[str, object]:
+        return {"profiles": self.limits()}
+
+
+def run(region: Region, results: Results) -> Profiles:
+    return Profiles(profiles(Posterior(region), results[Fit].modes))

@@ -1,21 +1,68 @@
 """Each scenario beside the baseline, draw by draw."""
 
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 
-from epifit.analysis.scenarios import Run, Runner, time_grid, time_to_target
+from epifit.analysis.scenarios import Runner, time_grid, time_to_target
 from epifit.analysis.thresholds import quantiles
-from epifit.arrays import Array, thinned
+from epifit.arrays import Array, Band, Interval, thinned
 from epifit.language import notice
 from epifit.model.hosts import hosts
 from epifit.model.reproduction import Reproduction
-from epifit.stages.records import Done, Record, Table, band, draws_of
+from epifit.spreadsheet import Table, stacked
+from epifit.stages.results import Results, StageResult
+from epifit.stages.sample import draws_of
 from epifit.study.region import BASELINE, Region, Scenario
 
 _DRAWS = 1024
 
+INFECTED, CASES = "all infected", "cumulative cases"
 
-def run(region: Region, done: Done) -> Record:
-    draws = thinned(draws_of(region, done), _DRAWS)
+
+@dataclass(frozen=True)
+class Outcome:
+    R0: Interval
+    cases: Interval
+    cases_averted: Interval
+    peak: Interval
+    time_to_target: Interval
+    start: float
+    share_reaching_target: float
+
+
+@dataclass(frozen=True, eq=False)
+class Scenarios(StageResult):
+    stage = "scenarios"
+
+    time: Array
+    position: Array
+    uncertain: bool
+    paths: dict[str, dict[str, Band]]  # scenario -> a compartment, INFECTED or CASES
+    outcomes: dict[str, Outcome]
+    target: float
+
+    def table(self, scenario: str, names: Iterable[str] = ()) -> Table:
+        """Of the paths with these names; by default of all."""
+        table: Table = {"time": self.time}
+        for name in names or self.paths[scenario]:
+            band = self.paths[scenario][name]
+            table[name] = band.median
+            if self.uncertain:
+                table |= {f"{name} q025": band.q025, f"{name} q975": band.q975}
+        return table
+
+    def whole_table(self) -> Table:
+        return stacked({name: self.table(name) for name in self.paths}, "scenario")
+
+    def summary_entries(self) -> Mapping[str, object]:
+        return {"scenarios": self.outcomes}
+
+
+def run(region: Region, results: Results) -> Scenarios:
+    draws = thinned(draws_of(region, results), _DRAWS)
     scenarios = {BASELINE: Scenario({}, None, {}, {}, {}), **region.scenarios}
     starts = {
         n: max(s.start if s.start is not None else -np.inf, region.model.start)
@@ -24,9 +71,8 @@ def run(region: Region, done: Done) -> Record:
     grid = time_grid(region.model.start, region.end, 400 if draws else 1000)
     times = np.union1d(grid, list(starts.values()))
     people = hosts(Reproduction(region.model))
-    paths: dict[str, Table] = {}
-    outcomes: dict[str, Record] = {}
-    notices = []
+    interval = partial(_interval, uncertain=bool(draws))
+    paths, outcomes, notices = {}, {}, []
     for name, scenario in scenarios.items():
         model, own = scenario.applied_to(region.model), scenario.carried(draws)
         result = Runner(model, own, people, 1e-7 if draws else 1e-9)(own, times)
@@ -34,45 +80,28 @@ def run(region: Region, done: Done) -> Record:
             baseline = result
             target = (
                 region.settings.target
-                or float(band(result.infected.max(axis=0)[None])["median"][0]) / 10
+                or float(Band.of(result.infected.max(axis=0)[None]).median[0]) / 10
             )
         if failed := float(np.mean(np.isnan(result.cases[-1]))):
             notices.append(notice("unsolved_scenario", name=name, percent=100 * failed))
-        paths[name] = _path(region, times, result, bool(draws))
+        every = result.compartments | {INFECTED: result.infected, CASES: result.cases}
+        paths[name] = {key: Band.of(values) for key, values in every.items()}
         since = int(np.searchsorted(times, starts[name]))
         waited = time_to_target(times[since:], result.infected[since:], target)
-        measures = {
-            "R0": np.atleast_1d(Reproduction(model).r0(own)),
-            "cases": result.cases[-1],
-            "cases_averted": baseline.cases[-1] - result.cases[-1],
-            "peak": result.infected.max(axis=0),
-            "time_to_target": waited,
-        }
-        outcomes[name] = {key: _interval(values, bool(draws)) for key, values in measures.items()}
-        outcomes[name] |= {
-            "start": starts[name],
-            "share_reaching_target": np.isfinite(waited).mean(),
-        }
-    return {
-        "paths": paths,
-        "outcomes": outcomes,
-        "target": target,
-        "horizon": region.end,
-        "notices": notices,
-    }
+        outcomes[name] = Outcome(
+            R0=interval(np.atleast_1d(Reproduction(model).r0(own))),
+            cases=interval(result.cases[-1]),
+            cases_averted=interval(baseline.cases[-1] - result.cases[-1]),
+            peak=interval(result.infected.max(axis=0)),
+            time_to_target=interval(waited),
+            start=starts[name],
+            share_reaching_target=np.isfinite(waited).mean(),
+        )
+    positions = region.clock.positions(times)
+    return Scenarios(times, positions, bool(draws), paths, outcomes, target, notices=tuple(notices))
 
 
-def _path(region: Region, times: Array, result: Run, uncertain: bool) -> Table:
-    table: Table = {"time": times, "position": region.clock.positions(times)}
-    totals = {"all infected": result.infected, "cumulative cases": result.cases}
-    for name, values in (result.compartments | totals).items():
-        spread = band(values)
-        table[name] = spread["median"]
-        table |= {f"{name} {key}": spread[key] for key in ("q025", "q975") if uncertain}
-    return table
-
-
-def _interval(values: Array, uncertain: bool) -> Record:
+def _interval(values: Array, uncertain: bool) -> Interval:
     known = values[~np.isnan(values)]
     low, median, high = quantiles(known if len(known) else values, [0.025, 0.5, 0.975])
-    return {"median": median} | ({"q025": low, "q975": high} if uncertain else {})
+    return Interval(median, low, high) if uncertain else Interval(median)

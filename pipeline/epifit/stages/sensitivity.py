@@ -1,26 +1,65 @@
 """What drives R0, and any other output that the study asks for."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+
 import numpy as np
 
 from epifit.analysis.elasticities import elasticities
 from epifit.analysis.inputs import sensitivity_ranges, variance_share
 from epifit.analysis.scenarios import Runner
-from epifit.analysis.sobol import MOST_SAMPLES, Output, sobol
+from epifit.analysis.sobol import MOST_SAMPLES, Output, Sobol, sobol
 from epifit.analysis.thresholds import crossings
 from epifit.arrays import Array, Values, thinned
 from epifit.inference.priors import Prior
 from epifit.language import notice
 from epifit.model.hosts import hosts
 from epifit.model.reproduction import Reproduction
-from epifit.stages.records import Done, Record, best_of, draws_of
+from epifit.stages.fit import best_of
+from epifit.stages.results import Results, StageResult
+from epifit.stages.sample import Sample, draws_of
 from epifit.study.region import Region
 
 _MOST_SOLVED = 4096  # base samples, for outputs that cost a solve or a search each
 _CHUNK = 4096
 
 
-def run(region: Region, done: Done) -> Record:
-    best, draws = best_of(done), draws_of(region, done)
+@dataclass(frozen=True)
+class Range:
+    family: str
+    arguments: tuple[float, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SobolOverRanges(Sobol):
+    ranges: dict[str, Range]
+
+
+@dataclass(frozen=True)
+class Elasticity:
+    elasticity: float  # at the best fit
+    q025: float | None = None
+    q975: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity(StageResult):
+    stage = "sensitivity"
+
+    outputs: dict[str, SobolOverRanges]  # R0 first
+    elasticities: dict[str, Elasticity]
+    variance_shares: dict[str, float]
+
+    @property
+    def of_r0(self) -> SobolOverRanges:
+        return self.outputs["R0"]
+
+    def summary_entries(self) -> Mapping[str, object]:
+        return {"sensitivity": self.outputs, "variance_shares": self.variance_shares}
+
+
+def run(region: Region, results: Results) -> Sensitivity:
+    best, draws = best_of(results), draws_of(region, results)
     model = region.model.with_values(best)
     reproduction = Reproduction(model)
     outputs, notices = {}, []
@@ -36,8 +75,8 @@ def run(region: Region, done: Done) -> Record:
             seed=region.settings.seed + 1,
             most=MOST_SAMPLES if name == "R0" else _MOST_SOLVED,
         )
-        stated = {key: {"family": d.family, "arguments": d.arguments} for key, d in ranges.items()}
-        outputs[name] = vars(found) | {"ranges": stated}
+        stated = {key: Range(d.family, d.arguments) for key, d in ranges.items()}
+        outputs[name] = SobolOverRanges(**vars(found), ranges=stated)
         if found.obstacle:
             notices.append(
                 notice(
@@ -46,29 +85,34 @@ def run(region: Region, done: Done) -> Record:
                     percent=100 * found.undefined_share,
                 )
             )
-        elif not found.narrow and max(i["ST_conf"] for i in found.indices.values()) > 0.1:
+        elif not found.narrow and max(i.ST_conf for i in found.indices.values()) > 0.1:
             notices.append(notice("sensitivity.wide", output=name))
+    return Sensitivity(
+        outputs,
+        _elasticities(reproduction, draws),
+        _variance_shares(draws, results[Sample].draws["R0"].ravel()) if draws else {},
+        notices=tuple(notices),
+    )
 
-    local = {name: {"elasticity": value} for name, value in elasticities(reproduction, {}).items()}
-    shares = {}
-    if draws:
-        for name, values in elasticities(reproduction, thinned(draws, 512)).items():
-            if np.isfinite(values).any():
-                local[name] |= dict(
-                    zip(("q025", "q975"), np.nanquantile(values, [0.025, 0.975]), strict=True)
-                )
-        r0 = done["sample"]["draws"]["R0"].ravel()
-        usable = np.isfinite(r0)
-        if usable.sum() > 100 and np.ptp(r0[usable]) > 1e-9 * r0[usable].max():
-            shares = {
-                name: variance_share(values[usable], r0[usable]) for name, values in draws.items()
-            }
-    return {
-        "outputs": outputs,
-        "elasticities": local,
-        "variance_shares": shares,
-        "notices": notices,
+
+def _elasticities(reproduction: Reproduction, draws: Values) -> dict[str, Elasticity]:
+    spread = elasticities(reproduction, thinned(draws, 512)) if draws else {}
+    ends = {
+        name: np.nanquantile(values, [0.025, 0.975]).tolist()
+        for name, values in spread.items()
+        if np.isfinite(values).any()
     }
+    return {
+        name: Elasticity(float(value), *ends.get(name, ()))
+        for name, value in elasticities(reproduction, {}).items()
+    }
+
+
+def _variance_shares(draws: Values, r0: Array) -> dict[str, float]:
+    usable = np.isfinite(r0)
+    if usable.sum() <= 100 or np.ptp(r0[usable]) <= 1e-9 * r0[usable].max():
+        return {}
+    return {name: variance_share(values[usable], r0[usable]) for name, values in draws.items()}
 
 
 def _output(name: str, region: Region, reproduction: Reproduction, varied: Values) -> Output:

@@ -1,11 +1,19 @@
-"""The records of a region, gathered into summary.json and analysis.json."""
+"""The results of a region, gathered into summary.json and analysis.json."""
 
-import math
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
 
+from epifit.analysis.sobol import Indices
+from epifit.analysis.thresholds import Threshold
 from epifit.language import Notice, notice
-from epifit.stages.records import Done, Record, plain
+from epifit.records import keyed, strict
+from epifit.stages.analyse import Analysis
+from epifit.stages.assess import Assessment, Learned
+from epifit.stages.results import Results
+from epifit.stages.sample import Estimate, PosteriorEstimate, Sample, SamplerRun, converged
+from epifit.stages.sensitivity import Sensitivity
+from epifit.stages.thresholds import FittedThreshold, Thresholds
 from epifit.study.region import Region
 
 FORMAT = 1
@@ -39,6 +47,47 @@ _GRAVITY = [
 ]
 
 
+@dataclass(frozen=True)
+class FittedEstimate(Learned, PosteriorEstimate):
+    """With how much the data have added to the prior."""
+
+
+@dataclass(frozen=True)
+class Message:
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """The keys of summary.json that do not belong to one stage.
+
+    The files of earlier releases are read into this, so a new field needs a default.
+    """
+
+    format: int = FORMAT
+    study: str
+    region: str
+    status: Literal["done", "failed"]
+    converged: bool = False
+    estimates: Mapping[str, FittedEstimate | Estimate] = field(default_factory=dict)
+    sobol: Mapping[str, Indices] = field(default_factory=dict)
+    thresholds: Mapping[str, FittedThreshold | Threshold] = field(default_factory=dict)
+    warnings: list[Message]
+    time_unit: str | None = None
+    R0_time: float | None = None
+    sampler: SamplerRun | None = None
+    observations: int | None = None
+
+    @property
+    def failure(self) -> str | None:
+        return self.warnings[0].message if self.status == "failed" else None
+
+    @property
+    def codes(self) -> list[str]:
+        return list(dict.fromkeys(warning.code for warning in self.warnings))
+
+
 def is_warning(note: Notice) -> bool:
     return note.code != "read"
 
@@ -48,14 +97,9 @@ def casts_doubt(note: Notice) -> bool:
     return note.code in _GRAVITY
 
 
-def warnings(region: Region, done: Done) -> list[Notice]:
+def warnings(region: Region, results: Results) -> list[Notice]:
     found = [note for note in region.notices if is_warning(note)]
-    found += [Notice(**note) for record in done.values() for note in record.get("notices", [])]
-    entries = done.get("thresholds", {}).get("entries", {})
-    if driven := [
-        name for name, entry in entries.items() if entry.get("verdict") == "prior_driven"
-    ]:
-        found.append(notice("prior_driven.threshold", names=driven))
+    found += [note for result in results for note in result.notices]
 
     def gravity(note: Notice) -> int:
         return next(
@@ -65,90 +109,49 @@ def warnings(region: Region, done: Done) -> list[Notice]:
     return sorted(found, key=gravity)
 
 
-def estimates(done: Done) -> dict[str, Record]:
-    if "sample" not in done:
-        return {name: {"value": done["analyse"][name]} for name in ("R0", "R_start")}
-    learned = done.get("assess", {}).get("learned", {})
+def estimates(results: Results) -> dict[str, Estimate]:
+    """Each fitted parameter, R0 and R_start."""
+    if Sample not in results:
+        analysis = results[Analysis]
+        return {"R0": Estimate(analysis.R0), "R_start": Estimate(analysis.R_start)}
+    learned = results[Assessment].learned
     return {
-        name: entry | learned.get(name, {}) for name, entry in done["sample"]["estimates"].items()
+        name: FittedEstimate(**vars(estimate), **vars(learned[name]))
+        for name, estimate in results[Sample].estimates.items()
     }
 
 
-def leading_control(done: Done) -> str | None:
-    """The control to put in the headline: the first that has a threshold, else the first."""
-    entries = done["thresholds"]["entries"]
-    return min(entries, key=lambda name: math.isnan(entries[name]["value"]), default=None)
-
-
-def summary(region: Region, done: Done) -> Record:
-    outputs = done["sensitivity"]["outputs"]
-    pairs = done["thresholds"]["pairs"]
-    extras = {
-        "sampler": done.get("sample", {}).get("sampler"),
-        "observations": region.observation_count or None,
-        "fixed_combinations": done.get("assess", {}).get("combinations"),
-        "checks": {
-            name: {key: value for key, value in check.items() if key != "residuals"}
-            for name, check in done.get("assess", {}).get("checks", {}).items()
-        },
-        "sensitivity": outputs,
-        "elasticities": done["analyse"]["elasticities"],
-        "variance_shares": done["sensitivity"]["variance_shares"],
-        "cheapest_mixes": [pair["cheapest"] for pair in pairs if pair.get("cheapest")],
-        "scenarios": done.get("scenarios", {}).get("outcomes"),
-        "profiles": done.get("profiles", {}).get("intervals"),
-        "holdout": done.get("holdout", {}).get("scores"),
-    }
-    found: Record = strict(
-        {
-            "converged": done.get("sample", {}).get("converged", True),
-            "time_unit": region.model.time_unit,
-            "R0_time": region.model.reference_time,
-            "estimates": estimates(done),
-            "sobol": outputs["R0"]["indices"],
-            "thresholds": done["thresholds"]["entries"],
-            **{key: value for key, value in extras.items() if value},
-        }
+def summary_json(region: Region, results: Results) -> dict[str, Any]:
+    summary = Summary(
+        study=region.study,
+        region=region.name,
+        status="done",
+        converged=converged(results),
+        estimates=estimates(results),
+        sobol=results[Sensitivity].of_r0.indices,
+        thresholds=results[Thresholds].entries,
+        warnings=_messages(warnings(region, results)),
+        time_unit=region.model.time_unit,
+        R0_time=region.model.reference_time,
+        sampler=results[Sample].sampler if Sample in results else None,
+        observations=region.observation_count or None,
     )
-    return _head(region.study, region.name, "done", warnings(region, done)) | found
+    entries = {key: v for result in results for key, v in result.summary_entries().items() if v}
+    return dict(strict(keyed(summary) | entries))
 
 
-def failed_summary(study: str, region: str, reason: str) -> Record:
+def failed_summary(study: str, region: str, reason: str) -> Summary:
     key = "too_little_data" if reason.startswith("too little data") else "failed"
-    return _head(study, region, "failed", [notice(key, reason=reason)])
+    reasons = _messages([notice(key, reason=reason)])
+    return Summary(study=study, region=region, status="failed", warnings=reasons)
 
 
-def analysis(record: Record, notices: Iterable[Notice] = ()) -> Record:
-    """The analysis on paper, as `epifit analyse --json` prints it."""
-    found = [*notices, *(Notice(**note) for note in record["notices"])]
-    shown = {key: value for key, value in record.items() if key != "notices"}
-    head = {"format": FORMAT, "R0": record["R0"], "R0_formula": record["formulas"].get("R0")}
-    return dict(strict(head | shown | {"warnings": _listed(found)}))
+def analysis_json(analysis: Analysis) -> dict[str, Any]:
+    """As `epifit analyse --json` prints it."""
+    head = {"format": FORMAT, "R0": analysis.R0, "R0_formula": analysis.formulas.R0}
+    own = {key: value for key, value in keyed(analysis).items() if key not in ("notices", "files")}
+    return dict(strict(head | own | {"warnings": _messages(analysis.notices)}))
 
 
-def strict(value: Any) -> Any:
-    """With null in place of NaN and infinity."""
-    value = plain(value)
-    if isinstance(value, dict):
-        return {key: strict(entry) for key, entry in value.items()}
-    if isinstance(value, list):
-        return [strict(entry) for entry in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def _listed(notices: Iterable[Notice]) -> list[Record]:
-    return [{"code": note.code, "message": note.text()} for note in notices]
-
-
-def _head(study: str, region: str, status: str, notices: list[Notice]) -> Record:
-    return {
-        "format": FORMAT,
-        "study": study,
-        "region": region,
-        "status": status,
-        "converged": False,
-        "estimates": {},
-        "sobol": {},
-        "thresholds": {},
-        "warnings": _listed(notices),
-    }
+def _messages(notices: Iterable[Notice]) -> list[Message]:
+    return [Message(note.code, note.text()) for note in notices]

@@ -1,6 +1,5 @@
 """The shipped studies, and writing a new study folder."""
 
-import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -45,7 +44,3 @@ def write_study(folder: Path, contents: Mapping[str, bytes]) -> None:
     for name, content in contents.items():
         if not (folder / name).exists():
             (folder / name).write_bytes(content)
-
-
-def quoted(folder: Path) -> str:
-    return shlex.quote(str(folder))

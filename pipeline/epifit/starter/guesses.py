@@ -89,7 +89,7 @@ def guess(
             "the share of cases that the table counts",
         )
 
-    rest = closed_forms(reproduction, only="disease_free").get("disease_free", {})
+    rest = closed_forms(reproduction, only="disease_free").disease_free or {}
     initial = {
         name: rest.get(name, f"{float(amount):.6g}") for name, amount in state.items() if amount
     }

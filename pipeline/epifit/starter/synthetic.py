@@ -12,8 +12,7 @@ from epifit.errors import InputError
 from epifit.language import ENGLISH
 from epifit.model.loading import built_in_names, require
 from epifit.model.parser import constant
-from epifit.report.spreadsheet import to_csv
-from epifit.stages.records import rows_to_table
+from epifit.spreadsheet import rows_to_table, to_csv
 from epifit.stages.simulate import draw_truth, simulate
 from epifit.study.loading import Study
 
@@ -50,7 +49,7 @@ def simulate_study(
                     (name, (period.end, period.label)), head | _when(period.label)
                 )
                 row[series.measure.name] = value
-    files = {TABLE: to_csv(rows_to_table(rows[key] for key in sorted(rows))).encode()}
+    files = {TABLE: to_csv(rows_to_table(rows[key] for key in sorted(rows)))}
     if whole:
         files |= _study_files(study, truths, sizes)
     return files, truths

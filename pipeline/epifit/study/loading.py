@@ -23,7 +23,7 @@ from epifit.model.system import Model
 from epifit.study import changes, observations, validation
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
-from epifit.study.region import Measure, Observed, Region, RegionError
+from epifit.study.region import Measure, Observed, Region, RegionError, Source
 from epifit.study.schema import ParameterEntry, RegionEntry, StudyFile
 from epifit.study.tables import is_cumulative, read_tables
 
@@ -61,6 +61,11 @@ class Study:
     @cached_property
     def slugs(self) -> dict[str, str]:
         return slugs(self.region_names)
+
+    @cached_property
+    def _source(self) -> Source:
+        alone = len(self.region_names) == 1
+        return Source(alone, self.input_hashes(alone), tuple(self.tables.notes if alone else ()))
 
     def input_hashes(self, tables: bool) -> dict[str, str]:
         """SHA-256 of the study file and the model file, and of the tables if asked."""
@@ -158,6 +163,7 @@ class Study:
             ranges,
             frozenset(self.model.parameters),
             tuple(notes),
+            self._source,
         )
 
     def _region_name(self, name: str | None) -> str:

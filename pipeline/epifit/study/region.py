@@ -97,6 +97,19 @@ def _baseline(name: str) -> str:
     return f"{name} without the scenario"
 
 
+@dataclass(frozen=True)
+class Source:
+    """The files behind a region, as its report states them.
+
+    With several regions the table's own hash and remarks stand on the study's page instead, so
+    that correcting one region leaves the reports of the others as they are.
+    """
+
+    only_region: bool
+    hashes: Mapping[str, str]
+    remarks: tuple[Notice, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Region:
     study: str
@@ -112,6 +125,7 @@ class Region:
     ranges: Mapping[str, Distribution]  # for sensitivity, if stated
     inherited: frozenset[str]  # the parameters that the model file has
     notices: tuple[Notice, ...]
+    source: Source
 
     @property
     def on_paper(self) -> bool:

@@ -108,6 +108,10 @@ class FiguresEntry(Section):
     dpi: int = Field(300, ge=300, le=1200)
     per_region: bool = True
 
+    @property
+    def image_formats(self) -> list[str]:
+        return list(dict.fromkeys(["png", "pdf", *self.formats]))
+
 
 class StudyFile(Section):
     format: Format = 1

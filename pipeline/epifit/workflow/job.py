@@ -1,87 +1,92 @@
-"""One Snakemake job: a stage for a batch of regions, or a step across regions."""
+"""One Snakemake job: a stage for a batch of regions, or a step across regions.
+
+It hands its work to one of the run's workers where there are any, and else does it itself. So that
+handing over is quick, this module imports nothing numerical.
+"""
 
 import argparse
 import gc
-import logging
+import io
+import json
 import os
 import sys
-import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from multiprocessing import AuthenticationError
+from multiprocessing.connection import Client, Connection
 from pathlib import Path
 
-from epifit.errors import InputError
+WORKERS_VARIABLE = "EPIFIT_WORKERS"  # holds their address and its key
+NEEDS_OWN_PROCESS = -1  # a worker's answer in place of an exit status
+INTERRUPTED = 130
 
-log = logging.getLogger("epifit")
-
-_ONE_THREAD = ("OMP", "OPENBLAS", "MKL", "RAYON")
-_QUIET_SECONDS = 10.0
-
-
-class _Occasionally(logging.Filter):
-    """Lets problems through at once, and progress only when work has gone on for a while."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._last = time.monotonic()
-
-    def filter(self, record: logging.LogRecord) -> bool:
-        if record.levelno < logging.WARNING and time.monotonic() - self._last < _QUIET_SECONDS:
-            return False
-        self._last = time.monotonic()
-        return True
+_THREADED = ("OMP", "OPENBLAS", "MKL", "RAYON")
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("stage")
-    parser.add_argument("--study", action="append", default=[])
-    parser.add_argument("--results", type=Path, required=True)
-    parser.add_argument("--batch", type=int, default=0)
-    parser.add_argument("--log", type=Path, required=True)
-    parser.add_argument("--force", action="store_true")
-    parser.add_argument("--quiet", action="store_true")
-    arguments = parser.parse_args()
-    # Before NumPy loads: jobs run side by side, and results must not depend on thread counts.
-    os.environ.update({f"{library}_NUM_THREADS": "1" for library in _ONE_THREAD})
+@dataclass(frozen=True)
+class Job:
+    stage: str
+    results: Path
+    log: Path
+    studies: Sequence[str] = ()  # a study's file; for the last job, the names of all
+    batch: int = 0
+    quiet: bool = False
+
+    def arguments(self) -> list[str]:
+        words = [self.stage, f"--results={self.results}", f"--log={self.log}"]
+        words += [f"--study={study}" for study in self.studies]
+        return words + [f"--batch={self.batch}"] * bool(self.batch) + ["--quiet"] * self.quiet
+
+    @staticmethod
+    def parse(arguments: Sequence[str]) -> "Job":
+        parser = argparse.ArgumentParser(description=__doc__)
+        parser.add_argument("stage")
+        parser.add_argument("--results", type=Path, required=True)
+        parser.add_argument("--log", type=Path, required=True)
+        parser.add_argument("--study", action="append", default=[], dest="studies")
+        parser.add_argument("--batch", type=int, default=0)
+        parser.add_argument("--quiet", action="store_true")
+        return Job(**vars(parser.parse_args(arguments)))
+
+
+def prepare_process() -> None:
+    """Call before NumPy loads: jobs run side by side, and no result may depend on threads."""
+    os.environ.update({f"{library}_NUM_THREADS": "1" for library in _THREADED})
+    os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
     gc.set_threshold(100_000)  # imports and plotting make many objects, and free few
-    from epifit.workflow import running
+    if isinstance(sys.stderr, io.TextIOWrapper):
+        sys.stderr.reconfigure(encoding="utf-8", errors="replace")
 
+
+def connect() -> Connection:
+    address, key = json.loads(os.environ[WORKERS_VARIABLE])
+    return Client(address, authkey=key.encode())
+
+
+def _hand_over(arguments: Sequence[str]) -> int:
     try:
-        _start_log(arguments.log, arguments.stage)
-        return running.run(
-            arguments.stage,
-            arguments.study,
-            arguments.results,
-            arguments.batch,
-            force=arguments.force,
-            quiet=arguments.quiet,
-        )
-    except InputError as error:
-        log.error("%s", error)
-        return 2
-    except OSError as error:
-        print(
-            f"error: {error}. Put that right and run again; what has finished is kept.",
-            file=sys.stderr,
-        )
-        return 1
+        workers = connect()
+    except (KeyError, OSError, AuthenticationError):
+        return NEEDS_OWN_PROCESS
+    try:
+        with workers:
+            workers.send_bytes(json.dumps([str(Path.cwd()), arguments]).encode())
+            return int(workers.recv_bytes())
+    except (EOFError, OSError):
+        return 1  # the run has died, and its lock with it, so nothing more may be written
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        if (status := _hand_over(arguments)) != NEEDS_OWN_PROCESS:
+            return status
+        prepare_process()
+        from epifit.workflow.running import run
+
+        return run(Job.parse(arguments))
     except KeyboardInterrupt:
-        return 130
-
-
-def _start_log(path: Path, stage: str) -> None:
-    logging.raiseExceptions = False  # on a full disk, the job's own error says enough
-    file = logging.FileHandler(path, "w", encoding="utf-8")
-    file.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    screen = logging.StreamHandler()
-    screen.setFormatter(logging.Formatter(f"{stage}: %(message)s"))
-    screen.addFilter(_Occasionally())
-    screen.addFilter(lambda record: record.levelno > logging.DEBUG)
-    log.handlers = [file, screen]
-    log.setLevel(logging.DEBUG)
-    log.propagate = False
-    logging.captureWarnings(True)
-    logging.getLogger("py.warnings").handlers = [file]
+        return INTERRUPTED
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -1,23 +1,19 @@
-"""What the workflow has to do: studies, batches of regions, and the jobs that are out of date.
-
-A job's output, as Snakemake sees it, is a marker file. The results themselves are stamped region by
-region, so a job that runs again redoes only the regions whose inputs changed. Planning removes the
-marker of each job that has such a region.
-"""
+"""What a run is made of: studies, batches of regions, and what each stage is made from."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
 from epifit.errors import InputError
+from epifit.software import versions
 from epifit.study.loading import STUDY_FILE, Study
-from epifit.workflow import keys
-from epifit.workflow.contents import failed_regions, listed_studies
-from epifit.workflow.shelf import WORK, Shelf
+from epifit.study.region import Region, RegionError
+from epifit.workflow.catalogue import INDEX, STAGES, SUMMARISE
+from epifit.workflow.folder import ResultFolder, fingerprint
+from epifit.workflow.listings import listings
 
-SUMMARISE, INDEX, STATUS = "summarise", "index", "status"
-
+# Large enough to share a job's overhead, and small enough to keep several cores busy.
 _SMALLEST_BATCH, _LARGEST_BATCH = 4, 32
 
 
@@ -40,60 +36,87 @@ def find_studies(paths: Sequence[Path]) -> list[Path]:
     return list({path.absolute(): path for path in found}.values())
 
 
-def batches(study: Study) -> list[list[str]]:
-    """Large enough to share a job's start-up, and small enough to keep several cores busy."""
-    names = study.region_names
-    size = min(max(math.ceil(len(names) / 4), _SMALLEST_BATCH), _LARGEST_BATCH)
-    return [names[i : i + size] for i in range(0, len(names), size)]
+def stage_needs(region: Region | RegionError) -> dict[str, list[str]]:
+    """The stages that a region goes through, in order, each with those that it needs."""
+    if isinstance(region, RegionError):
+        return {name: [] for name, stage in STAGES.items() if stage.explains_failure}
+    names = [name for name, stage in STAGES.items() if stage.applies(region)]
+    return {name: [need for need in STAGES[name].needs if need in names] for name in names}
 
 
-def marker(folder: Path, stage: str, batch: int | str | None = None) -> Path:
-    return folder / WORK / (f"{stage}.done" if batch is None else f"{stage}-{batch}.done")
+class RegionPlan:
+    def __init__(self, study: Study, name: str, region: Region | RegionError, path: Path) -> None:
+        self.name, self.region = name, region
+        self.folder = ResultFolder(path)
+        self.needs = stage_needs(region)
+        self.keys: dict[str, str] = {}
+        for stage, needs in self.needs.items():
+            if isinstance(region, RegionError):
+                used: object = (
+                    str(region),
+                    study.name,
+                    study.settings.title,
+                    study.settings.language,
+                )
+            else:
+                used = STAGES[stage].uses(region)
+            earlier = [self.keys[need] for need in needs]
+            self.keys[stage] = fingerprint(stage, used, versions(*STAGES[stage].libraries), earlier)
 
-
-def index_key(results: Path) -> str:
-    return keys.fingerprint(listed_studies(results))
+    def is_due(self, stage: str) -> bool:
+        if stage not in self.keys:
+            return False
+        return not self.folder.is_current(stage, self.keys[stage], self.needs[stage])
 
 
 class StudyPlan:
     def __init__(self, path: Path, results: Path) -> None:
         self.study = Study(path)
-        self.folder = results / self.study.name
-        self.needs = keys.needs(self.study)
-        self.batches = batches(self.study)
+        self.folder = ResultFolder(results / self.study.name)
+        self._regions: dict[str, RegionPlan] = {}
+        names = self.study.region_names
+        size = min(max(math.ceil(len(names) / 4), _SMALLEST_BATCH), _LARGEST_BATCH)
+        self.batches = [names[i : i + size] for i in range(0, len(names), size)]
+
+    def validate(self) -> None:
+        for name, region in self.study.checked():
+            self._add(name, region)
+
+    def region(self, name: str) -> RegionPlan:
+        return self._regions.get(name) or self._add(name, self.study.attempt(name))
+
+    def regions(self, batch: int | None = None) -> list[RegionPlan]:
+        names = self.study.region_names if batch is None else self.batches[batch]
+        return [self.region(name) for name in names]
 
     @cached_property
-    def keys(self) -> dict[str, dict[str, str]]:
-        """Region -> stage -> key. Building them validates the study."""
-        return {name: keys.stage_keys(self.study, region) for name, region in self.study.checked()}
+    def typical(self) -> Region:
+        """A region that can be fitted. All such go through the same stages."""
+        regions = (self.region(name).region for name in self.study.region_names)
+        return next(region for region in regions if isinstance(region, Region))
 
-    @property
-    def key(self) -> str:
-        """Of the tables and figures across regions."""
-        reports = [(self.study.slugs[name], own[keys.REPORT]) for name, own in self.keys.items()]
-        return keys.fingerprint(
-            reports, self.study.input_hashes(tables=True), str(self.study.path.resolve())
+    @cached_property
+    def needs(self) -> dict[str, list[str]]:
+        return stage_needs(self.typical)
+
+    def batch_key(self, stage: str, batch: int) -> str:
+        return fingerprint(
+            [(one.folder.path.name, one.keys.get(stage)) for one in self.regions(batch)]
         )
 
-    def shelf(self, region: str) -> Shelf:
-        return Shelf(self.folder / self.study.slugs[region])
+    @cached_property
+    def key(self) -> str:
+        """Of the tables and figures across regions."""
+        regions = [(one.folder.path.name, one.keys) for one in self.regions()]
+        return fingerprint(regions, self.study.input_hashes(True), str(self.study.path.resolve()))
 
-    def markers(self, stages: Collection[str], batch: int | None = None) -> list[str]:
-        numbers = range(len(self.batches)) if batch is None else [batch]
-        return [str(marker(self.folder, stage, number)) for stage in stages for number in numbers]
+    def is_due(self) -> bool:
+        return not self.folder.is_current(SUMMARISE, self.key)
 
-    def stale(self) -> list[Path]:
-        found = [
-            marker(self.folder, stage, number)
-            for stage in self.needs
-            for number, names in enumerate(self.batches)
-            if any(
-                stage in self.keys[n] and not self.shelf(n).is_current(stage, self.keys[n][stage])
-                for n in names
-            )
-        ]
-        current = not found and Shelf(self.folder).is_current(SUMMARISE, self.key)
-        return found if current else [*found, marker(self.folder, SUMMARISE)]
+    def _add(self, name: str, region: Region | RegionError) -> RegionPlan:
+        path = self.folder.path / self.study.slugs[name]
+        self._regions[name] = RegionPlan(self.study, name, region, path)
+        return self._regions[name]
 
 
 class Plan:
@@ -106,17 +129,17 @@ class Plan:
             )
         for path in find_studies(paths):
             plan = StudyPlan(path, results)
-            if {"{", "}"} & set(str(plan.folder)):
+            if {"{", "}"} & set(str(plan.folder.path)):
                 raise InputError(
                     "Snakemake cannot use a path with { or }",
                     "Rename the folder.",
-                    str(plan.folder),
+                    str(plan.folder.path),
                 )
             if plan.study.name in self.studies:
                 raise InputError(
                     f"two studies are named '{plan.study.name}'", "Rename one folder.", str(path)
                 )
-            if path.resolve().is_relative_to(plan.folder.resolve()):
+            if path.resolve().is_relative_to(plan.folder.path.resolve()):
                 raise InputError(
                     "the results would be written over the study",
                     "Choose another --out.",
@@ -124,25 +147,11 @@ class Plan:
                 )
             self.studies[plan.study.name] = plan
 
-    def validate(self) -> None:
-        for plan in self.studies.values():
-            _ = plan.keys
-
-    def stale(self) -> list[Path]:
-        """The markers of every job that has work to do."""
-        found = [path for plan in self.studies.values() for path in plan.stale()]
-        if found or not Shelf(self.results).is_current(INDEX, index_key(self.results)):
-            found.append(marker(self.results, INDEX))
-        if (
-            found
-            or not marker(self.results, STATUS).exists()
-            or failed_regions(self.results, self.studies)
-        ):
-            found.append(marker(self.results, STATUS))
-        return found
+    def index_is_due(self) -> bool:
+        return not ResultFolder(self.results).is_current(INDEX, fingerprint(listings(self.results)))
 
     def sweep(self) -> None:
-        Shelf(self.results).sweep()
+        ResultFolder(self.results).sweep()
         for plan in self.studies.values():
-            for shelf in (Shelf(plan.folder), *map(plan.shelf, plan.study.region_names)):
-                shelf.sweep()
+            for folder in (plan.folder, *(region.folder for region in plan.regions())):
+                folder.sweep()

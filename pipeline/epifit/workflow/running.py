@@ -3,97 +3,121 @@
 import logging
 import sys
 import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from epifit.errors import InputError
-from epifit.stages.catalogue import STAGES
-from epifit.study.region import Region, RegionError
-from epifit.workflow import keys, outputs
-from epifit.workflow.contents import failed_regions
-from epifit.workflow.keys import FIGURES, REPORT
-from epifit.workflow.plan import INDEX, STATUS, SUMMARISE, StudyPlan
-from epifit.workflow.shelf import Shelf
+from epifit.stages.results import Results
+from epifit.study.loading import Study
+from epifit.study.region import RegionError
+from epifit.workflow.catalogue import INDEX, STAGES, STATUS, SUMMARISE, Stage
+from epifit.workflow.folder import files_of
+from epifit.workflow.job import NEEDS_OWN_PROCESS, Job
+from epifit.workflow.listings import failed_regions
+from epifit.workflow.plan import RegionPlan, StudyPlan
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("epifit")
 
-
-def run(
-    stage: str, studies: list[str], results: Path, batch: int, *, force: bool, quiet: bool
-) -> int:
-    """Returns the exit status. `studies` are study files, or names for the last two steps."""
-    if stage not in (SUMMARISE, INDEX, STATUS):
-        plan = StudyPlan(Path(studies[0]), results)
-        if stage == FIGURES:
-            from epifit.figures import fonts
-
-            if fonts.covers(repr((plan.study.settings, plan.study.model))):
-                fonts.use_light_fonts()
-        run_batch(plan, stage, batch, force)
-        return 0
-    from epifit.workflow import across
-
-    if stage == SUMMARISE:
-        across.summarise(StudyPlan(Path(studies[0]), results))
-    elif stage == INDEX:
-        across.write_index(results)
-    else:
-        if not quiet:
-            print("\n".join(across.headline(results, studies)), file=sys.stderr)
-        if failed := failed_regions(results, studies):
-            log.error("%d region(s) could not be fitted; the others are finished.", failed)
-            return 1
-    log.debug("done")
-    return 0
+_DRAWING = ("figures", SUMMARISE)
 
 
-def run_batch(plan: StudyPlan, stage: str, batch: int, force: bool = False) -> None:
-    names = plan.batches[batch]
-    for number, name in enumerate(names, 1):
-        region = plan.study.attempt(name)
-        own, shelf = keys.stage_keys(plan.study, region), plan.shelf(name)
-        if stage not in own or (shelf.is_current(stage, own[stage]) and not force):
-            log.debug("%s: nothing to do", name)
+def run(job: Job, shared_process: bool = False) -> int:
+    """Returns the exit status."""
+    try:
+        with _logging_to(job.log):
+            if job.stage in (INDEX, STATUS):
+                return _close(job)
+            plan = StudyPlan(Path(job.studies[0]), job.results)
+            if job.stage in _DRAWING and not _lighten_fonts(plan.study) and shared_process:
+                return NEEDS_OWN_PROCESS
+            if job.stage == SUMMARISE:
+                from epifit.workflow.summarising import summarise
+
+                summarise(plan)
+            else:
+                run_batch(plan, STAGES[job.stage], job.batch)
+            return 0
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        remedy = "Put that right and run again; what has finished is kept."
+        print(f"error: {error}. {remedy}", file=sys.stderr)
+        return 1
+
+
+def run_batch(plan: StudyPlan, stage: Stage, batch: int) -> None:
+    regions = plan.regions(batch)
+    for number, one in enumerate(regions, 1):
+        if not one.is_due(stage.name):
+            log.info("%s: nothing to do", one.name)
             continue
         began = time.monotonic()
-        files, failure = _attempt(plan, stage, name, region, shelf)
-        if stage == REPORT:
-            shelf.keep_only(own)
-            files = outputs.failure_files(plan.study, name, failure) if failure else files
-        shelf.save(stage, own[stage], files, failure)
+        files, failure = attempt(stage, one)
+        if failure and stage.explains_failure:
+            files = files_of(stage.code.explain(plan.study, one.name, failure))
+        one.folder.save(stage.name, one.keys[stage.name], files, one.needs[stage.name], failure)
         log.info(
-            "%s, %r (%d of %d) took %.1f s",
-            plan.study.name,
-            name,
-            number,
-            len(names),
-            time.monotonic() - began,
+            "%r (%d of %d) took %.1f s", one.name, number, len(regions), time.monotonic() - began
         )
 
 
-def _attempt(
-    plan: StudyPlan, stage: str, name: str, region: Region | RegionError, shelf: Shelf
-) -> tuple[outputs.Files, str | None]:
+def attempt(stage: Stage, plan: RegionPlan) -> tuple[Mapping[str, bytes], str | None]:
     """The stage's files, or why the region failed. One region's fault must not stop the rest."""
+    region, needs = plan.region, plan.needs[stage.name]
     if isinstance(region, RegionError):
         return {}, str(region)
-    for need in plan.needs[stage]:
-        if failure := shelf.stamp(need)["failure"]:
+    for need in needs:
+        if failure := plan.folder.stamp(need).failure:
             return {}, failure
-    done = {need: outputs.read_record(shelf, need) for need in plan.needs[stage] if need != FIGURES}
+    results = Results(needs, lambda name: plan.folder.load(STAGES[name].result_type))
     try:
-        if stage == FIGURES:
-            return outputs.figure_files(plan.study, region, done), None
-        if stage == REPORT:
-            return outputs.report_files(
-                plan.study, region, done, shelf, FIGURES in plan.needs
-            ), None
-        return outputs.record_files(stage, STAGES[stage].run(region, done)), None
+        return files_of(stage.run(region, results)), None
     except (OSError, MemoryError, ImportError):
         raise  # the machine's fault, so a later run should try again
     except InputError as error:
         failure = str(error)
     except Exception as error:
-        log.debug("%s", name, exc_info=True)
-        failure = f"the stage '{stage}' broke down ({error!r}). Its log has the details."
-    log.warning("%s, %r: %s", plan.study.name, name, failure)
+        log.info("%s", plan.name, exc_info=True)
+        failure = f"the stage '{stage.name}' broke down ({error!r}). Its log has the details."
+    log.warning("%r: %s", plan.name, failure)
     return {}, failure
+
+
+def _close(job: Job) -> int:
+    from epifit.workflow import summarising
+
+    if job.stage == INDEX:
+        summarising.write_index(job.results)
+        return 0
+    if not job.quiet:
+        print(
+            "\n".join(summarising.headline(job.results, job.studies)), file=sys.stderr, flush=True
+        )
+    return 1 if failed_regions(job.results, job.studies) else 0
+
+
+def _lighten_fonts(study: Study) -> bool:
+    """False where the study's text needs the whole fonts."""
+    from epifit.figures import fonts
+
+    if enough := fonts.covers(repr((study.settings, study.model, study.region_names))):
+        fonts.use_light_fonts()
+    return enough
+
+
+@contextmanager
+def _logging_to(path: Path) -> Iterator[None]:
+    logging.raiseExceptions = False  # on a full disk, the job's own error says enough
+    file = logging.FileHandler(path, "w", encoding="utf-8")
+    file.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    log.setLevel(logging.INFO)
+    logging.captureWarnings(True)
+    logging.root.addHandler(file)
+    try:
+        yield
+    finally:
+        logging.root.removeHandler(file)
+        with suppress(OSError):
+            file.close()

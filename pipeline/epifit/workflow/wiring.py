@@ -1,115 +1,190 @@
-"""What the Snakefile needs: a validated plan, the lock on the results, and each job's command."""
+"""What the rules ask for: each job's inputs, marker, log and command."""
 
-import shlex
+import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
-from filelock import BaseFileLock, FileLock, Timeout
+from snakemake.io import ancient
+from snakemake.shell import shell
 
+from epifit import shell as shells
 from epifit.errors import InputError
-from epifit.workflow.plan import INDEX, STATUS, SUMMARISE, Plan, marker
-from epifit.workflow.shelf import WORK
+from epifit.software import solver_remark
+from epifit.workflow.catalogue import INDEX, STAGES, STATUS, SUMMARISE
+from epifit.workflow.config import Config
+from epifit.workflow.folder import WORK, fingerprint
+from epifit.workflow.job import Job
+from epifit.workflow.listings import failed_regions
+from epifit.workflow.plan import Plan
+from epifit.workflow.progress import Progress
+from epifit.workflow.reruns import Reruns
+from epifit.workflow.targets import Targets
 
-# The system releases such a lock when its process dies, so a dead run never leaves one behind.
-_locks: dict[Path, BaseFileLock] = {}
+Wildcards = Any
+
+# A node for each file would bury the jobs in these.
+_PICTURES = {"--dag", "--d3dag", "--filegraph", "--report"}
 
 
 class Run:
-    """`config` may give `studies` (folders), `results` (a folder) and `headline` (a boolean)."""
+    latest: ClassVar["Run | None"] = None  # by which `epifit run` learns how its run ended
 
     def __init__(self, config: Mapping[str, Any], workflow: Any) -> None:
-        named = config.get("studies") or []
-        self.results = Path(str(config.get("results", "results")))
-        self._quiet = str(config.get("headline", True)).lower() == "false"
-        settings = workflow.dag_settings
-        self._force_all = bool(settings and settings.forceall)
-        self._forced = {
-            str(rule).rpartition("_")[2] for rule in (settings.forcerun if settings else ())
-        }
-        try:
-            self.plan = Plan(
-                [Path(path) for path in ([named] if isinstance(named, str) else named)],
-                self.results,
-            )
-            if not workflow.remote_exec:
-                self._prepare(dry=bool(workflow.output_settings.dryrun))
-        except InputError as error:
-            print(f"error: {error}", file=sys.stderr, flush=True)
-            sys.exit(2)
-
-    def _prepare(self, dry: bool) -> None:
-        self.plan.validate()
-        if not (self.plan.stale() or self._force_all or self._forced) or (
-            dry and not self.results.exists()
-        ):
-            return
-        take_lock(self.results)
-        for path in self.plan.stale():
-            path.unlink(missing_ok=True)
-        self.plan.sweep()
+        self._workflow = workflow
+        imported = not workflow.modifier.is_main_snakefile()
+        self.config = Config.read(config, () if imported else workflow.config_settings.config_args)
+        with _stopping_on_bad_input():
+            self.plan = Plan(self.config.studies, self.config.results)
+            for plan in self.plan.studies.values() if workflow.is_main_process else ():
+                plan.validate()
+        self.reruns = Reruns(workflow, self.plan)
+        self._targets = {name: Targets(plan) for name, plan in self.plan.studies.items()}
+        if workflow.is_main_process:
+            if not imported:
+                Progress(workflow).install()
+            if remark := solver_remark():
+                print(remark, file=sys.stderr)
+        Run.latest = self
 
     def path(self, pattern: str) -> str:
-        return str(self.results / pattern)
+        return (self.config.results / pattern).as_posix()
 
-    def done(self, stage: str) -> str:
-        return str(
-            marker(self.results / "{study}", stage, None if stage == SUMMARISE else "{batch}")
-        )
+    def marker(self, stage: str, study: str = "{study}", batch: object = "{batch}") -> str:
+        """A job's own output, which says that it has run."""
+        folder, name = _job_name(stage, study, batch)
+        return self.path(f"{folder}{WORK}/{name}.done")
 
-    def log(self, stage: str) -> str:
-        return self.path(f"{{study}}/logs/{stage}{'' if stage == SUMMARISE else '-{batch}'}.log")
+    def log(self, stage: str, study: str = "{study}", batch: object = "{batch}") -> str:
+        folder, name = _job_name(stage, study, batch)
+        return self.path(f"{folder}{'logs' if folder else WORK}/{name}.log")
 
-    def before(self, stage: str) -> Any:
-        """An input function: the markers of the stages that this one needs."""
-
-        def markers(wildcards: Any) -> list[str]:
-            plan = self.plan.studies[wildcards.study]
-            if stage == SUMMARISE:
-                return plan.markers(plan.needs)
-            return plan.markers(plan.needs[stage], int(wildcards.batch))
+    def needs(self, stage: str) -> Callable[[Wildcards], list[str]]:
+        def markers(wildcards: Wildcards) -> list[str]:
+            study, batch = _place(wildcards)
+            if self._workflow.is_main_process:
+                with _stopping_on_bad_input():
+                    self._reconcile(stage, study, batch)
+            return self._earlier(stage, study, batch)
 
         return markers
 
-    def study_file(self, wildcards: Any) -> str:
-        return str(self.plan.studies[wildcards.study].study.path)
+    def params(self, stage: str) -> dict[str, Callable[[Wildcards], str]]:
+        """`key` fingerprints all that the job uses, so that Snakemake sees any change."""
+        return {
+            "key": lambda wildcards: self._key(stage, *_place(wildcards)),
+            "command": lambda wildcards: self._command(stage, *_place(wildcards)),
+        }
 
-    def everything(self, _: Any = None) -> list[str]:
-        """Every marker, since Snakemake remakes a missing file only if something asks for it."""
-        plans = self.plan.studies.values()
+    def files(self, _: Wildcards = None) -> list[str]:
+        """Every result, for listings such as --summary.
+
+        A real run asks for none of them: it would spend a job on each, and a region that fails
+        would fail the run for want of its figures.
+        """
+        if self._workflow.executor_plugin is not None or not _PICTURES.isdisjoint(sys.argv):
+            return []
         return [
-            path
-            for plan in plans
-            for path in (*plan.markers(plan.needs), str(marker(plan.folder, SUMMARISE)))
+            self.path(f"{study}/{file}")
+            for study, targets in self._targets.items()
+            for file in targets.expected()
         ]
 
-    def shell(self, stage: str) -> str:
-        words = [
-            sys.executable,
-            "-P",
-            "-m",
-            "epifit.workflow.job",
-            stage,
-            f"--results={self.results}",
-        ]
+    def file_constraints(self) -> dict[str, str]:
+        """Only our own names, so that a user's rules may write beside them."""
+        every = self._targets.values()
+        own = _any_of({name for targets in every for name in targets.of_study})
+        regional = _any_of({name for targets in every for name in targets.of_region})
+        return {"study": _any_of(set(self._targets)), "file": f"{own}|[^/]+/{regional}"}
+
+    def writer(self, wildcards: Wildcards) -> Any:
+        """The marker of the job that writes a file."""
+        with _stopping_on_bad_input():
+            origin = self._targets[wildcards.study].origin(wildcards.file)
+            marker = self.marker(origin.stage, wildcards.study, origin.batch)
+            if self.reruns.is_forced(self.path(f"{wildcards.study}/{wildcards.file}")):
+                self.reruns.recompute(marker, origin.stage, [origin.folder])
+        # A marker is always newer than its files, and also moves for the batch's other regions.
+        return marker if self.reruns.any_forced or not origin.settled else ancient(marker)
+
+    def is_finished(self) -> bool:
+        """Whether the results on disk are those of the studies as they stand."""
+        plans = self.plan.studies.values()
+        return not self.plan.index_is_due() and not any(plan.is_due() for plan in plans)
+
+    def _earlier(self, stage: str, study: str, batch: int) -> list[str]:
+        if stage in STAGES:
+            return [self.marker(s, study, batch) for s in self.plan.studies[study].needs[stage]]
+        if stage == SUMMARISE:
+            plan = self.plan.studies[study]
+            return [self.marker(s, study, n) for s in plan.needs for n in range(len(plan.batches))]
         if stage == STATUS:
-            words += [f"--study={name}" for name in self.plan.studies] + ["--quiet"] * self._quiet
-        words += ["--force"] * (self._force_all or stage in self._forced)
-        own = "" if stage in (INDEX, STATUS) else " --study={params.study:q}"
-        own += "" if stage in (SUMMARISE, INDEX, STATUS) else " --batch={wildcards.batch}"
-        return shlex.join(words).replace("{", "{{").replace("}", "}}") + own + " --log={log:q}"
+            return [self.marker(INDEX)]
+        return [self.marker(SUMMARISE, name) for name in self.plan.studies]
+
+    def _key(self, stage: str, study: str, batch: int) -> str:
+        if stage in STAGES:
+            return self.plan.studies[study].batch_key(stage, batch)
+        if stage == SUMMARISE:
+            return self.plan.studies[study].key
+        return fingerprint([plan.key for plan in self.plan.studies.values()])
+
+    def _reconcile(self, stage: str, study: str, batch: int) -> None:
+        marker = self.marker(stage, study, batch)
+        regions = self.plan.studies[study].regions(batch) if stage in STAGES else []
+        if self.reruns.is_forced(marker):
+            self.reruns.recompute(marker, stage, [region.folder for region in regions])
+            return
+        if stage in STAGES:
+            due = any(region.is_due(stage) for region in regions)
+        elif stage == SUMMARISE:
+            due = self.plan.studies[study].is_due()
+        elif stage == INDEX:
+            due = self.plan.index_is_due()
+        else:
+            due = failed_regions(self.config.results, self.plan.studies) > 0
+        if due:
+            self.reruns.expect_work(marker, self._key(stage, study, batch))
+        elif not Path(marker).exists():
+            self.reruns.begin()
+
+    def _command(self, stage: str, study: str, batch: int) -> str:
+        studies = [str(self.plan.studies[study].study.path)] if study else []
+        job = Job(
+            stage,
+            self.config.results,
+            Path(self.log(stage, study, batch)),
+            list(self.plan.studies) if stage == STATUS else studies,
+            batch,
+            quiet=stage == STATUS and not self.config.headline,
+        )
+        words = [sys.executable, "-P", "-m", "epifit.workflow.job", *job.arguments()]
+        # On Windows, Snakemake uses cmd.exe unless a workflow has named a shell.
+        return shells.command_line(words, shells.WINDOWS and not shell.get_executable())
 
 
-def take_lock(results: Path) -> None:
-    path = (results / WORK / "lock").resolve()
-    path.parent.mkdir(parents=True, exist_ok=True)
+def _job_name(stage: str, study: str, batch: object) -> tuple[str, str]:
+    """Its folder within the results, and its name there."""
+    if stage in (INDEX, STATUS):
+        return "", stage
+    return f"{study}/", stage if stage == SUMMARISE else f"{stage}-{batch}"
+
+
+def _place(wildcards: Wildcards) -> tuple[str, int]:
+    return wildcards.get("study", ""), int(wildcards.get("batch", 0))
+
+
+def _any_of(names: set[str]) -> str:
+    return f"(?:{'|'.join(map(re.escape, sorted(names)))})"
+
+
+@contextmanager
+def _stopping_on_bad_input() -> Iterator[None]:
+    """With our message alone, which Snakemake would wrap in a traceback."""
     try:
-        _locks.setdefault(path, FileLock(path, thread_local=False)).acquire(blocking=False)
-    except Timeout:
-        remedy = "Wait for it to end, or choose another results folder."
-        raise InputError(
-            "another run is already writing to this folder, and holds its lock",
-            remedy,
-            str(results),
-        ) from None
+        yield
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr, flush=True)
+        sys.exit(2)

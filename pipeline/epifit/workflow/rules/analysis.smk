@@ -1,68 +1,83 @@
 rule model:
     """Derive the model's closed forms, and look for mistakes in it."""
     input:
-        RUN.before("model"),
+        RUN.needs("model"),
     output:
-        touch(RUN.done("model")),
+        touch(RUN.marker("model")),
     log:
         RUN.log("model"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
-        study=RUN.study_file,
+        **RUN.params("model"),
     shell:
-        RUN.shell("model")
+        "{params.command}"
 
 
 rule analyse:
     """Find equilibria, their stability and the bifurcation diagram."""
     input:
-        RUN.before("analyse"),
+        RUN.needs("analyse"),
     output:
-        touch(RUN.done("analyse")),
+        touch(RUN.marker("analyse")),
     log:
         RUN.log("analyse"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
-        study=RUN.study_file,
+        **RUN.params("analyse"),
     shell:
-        RUN.shell("analyse")
+        "{params.command}"
 
 
 rule sensitivity:
     """Compute Sobol indices with SALib, PRCC and elasticities."""
     input:
-        RUN.before("sensitivity"),
+        RUN.needs("sensitivity"),
     output:
-        touch(RUN.done("sensitivity")),
+        touch(RUN.marker("sensitivity")),
     log:
         RUN.log("sensitivity"),
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
-        study=RUN.study_file,
+        **RUN.params("sensitivity"),
     shell:
-        RUN.shell("sensitivity")
+        "{params.command}"
 
 
 rule thresholds:
     """Solve R0 = 1 for each control and each pair, on the posterior draws."""
     input:
-        RUN.before("thresholds"),
+        RUN.needs("thresholds"),
     output:
-        touch(RUN.done("thresholds")),
+        touch(RUN.marker("thresholds")),
     log:
         RUN.log("thresholds"),
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
-        study=RUN.study_file,
+        **RUN.params("thresholds"),
     shell:
-        RUN.shell("thresholds")
+        "{params.command}"
 
 
 rule scenarios:
     """Run each scenario beside the baseline."""
     input:
-        RUN.before("scenarios"),
+        RUN.needs("scenarios"),
     output:
-        touch(RUN.done("scenarios")),
+        touch(RUN.marker("scenarios")),
     log:
         RUN.log("scenarios"),
+    resources:
+        mem_mb=1000,
+        runtime=30,
     params:
-        study=RUN.study_file,
+        **RUN.params("scenarios"),
     shell:
-        RUN.shell("scenarios")
+        "{params.command}"

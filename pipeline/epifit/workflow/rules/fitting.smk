@@ -1,82 +1,100 @@
 rule ingest:
     """Write each region's validated, tidy counts."""
     input:
-        RUN.before("ingest"),
+        RUN.needs("ingest"),
     output:
-        touch(RUN.done("ingest")),
+        touch(RUN.marker("ingest")),
     log:
         RUN.log("ingest"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
-        study=RUN.study_file,
+        **RUN.params("ingest"),
     shell:
-        RUN.shell("ingest")
+        "{params.command}"
 
 
 rule fit:
     """Find the best fit with lmfit, from many starts."""
     input:
-        RUN.before("fit"),
+        RUN.needs("fit"),
     output:
-        touch(RUN.done("fit")),
+        touch(RUN.marker("fit")),
     log:
         RUN.log("fit"),
+    resources:
+        mem_mb=1000,
+        runtime=60,
     params:
-        study=RUN.study_file,
+        **RUN.params("fit"),
     shell:
-        RUN.shell("fit")
+        "{params.command}"
 
 
 rule sample:
     """Draw from the posterior with emcee, until it converges."""
     input:
-        RUN.before("sample"),
+        RUN.needs("sample"),
     output:
-        touch(RUN.done("sample")),
+        touch(RUN.marker("sample")),
     log:
         RUN.log("sample"),
+    resources:
+        mem_mb=2000,
+        runtime=180,
     params:
-        study=RUN.study_file,
+        **RUN.params("sample"),
     shell:
-        RUN.shell("sample")
+        "{params.command}"
 
 
 rule assess:
     """Check the fit against the data, and the posterior against the prior."""
     input:
-        RUN.before("assess"),
+        RUN.needs("assess"),
     output:
-        touch(RUN.done("assess")),
+        touch(RUN.marker("assess")),
     log:
         RUN.log("assess"),
+    resources:
+        mem_mb=2000,
+        runtime=20,
     params:
-        study=RUN.study_file,
+        **RUN.params("assess"),
     shell:
-        RUN.shell("assess")
+        "{params.command}"
 
 
 rule profiles:
     """Profile the likelihood of each fitted parameter, if the study asks."""
     input:
-        RUN.before("profiles"),
+        RUN.needs("profiles"),
     output:
-        touch(RUN.done("profiles")),
+        touch(RUN.marker("profiles")),
     log:
         RUN.log("profiles"),
+    resources:
+        mem_mb=1000,
+        runtime=180,
     params:
-        study=RUN.study_file,
+        **RUN.params("profiles"),
     shell:
-        RUN.shell("profiles")
+        "{params.command}"
 
 
 rule holdout:
     """Refit without the last periods and score them, if the study asks."""
     input:
-        RUN.before("holdout"),
+        RUN.needs("holdout"),
     output:
-        touch(RUN.done("holdout")),
+        touch(RUN.marker("holdout")),
     log:
         RUN.log("holdout"),
+    resources:
+        mem_mb=2000,
+        runtime=240,
     params:
-        study=RUN.study_file,
+        **RUN.params("holdout"),
     shell:
-        RUN.shell("holdout")
+        "{params.command}"

@@ -1,37 +1,43 @@
 rule figures:
     """Draw each region's figures."""
     input:
-        RUN.before("figures"),
+        RUN.needs("figures"),
     output:
-        touch(RUN.done("figures")),
+        touch(RUN.marker("figures")),
     log:
         RUN.log("figures"),
+    resources:
+        mem_mb=1500,
+        runtime=30,
     params:
-        study=RUN.study_file,
+        **RUN.params("figures"),
     shell:
-        RUN.shell("figures")
+        "{params.command}"
 
 
 rule report:
     """Write each region's report, tables and summary.json."""
     input:
-        RUN.before("report"),
+        RUN.needs("report"),
     output:
-        touch(RUN.done("report")),
+        touch(RUN.marker("report")),
     log:
         RUN.log("report"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
-        study=RUN.study_file,
+        **RUN.params("report"),
     shell:
-        RUN.shell("report")
+        "{params.command}"
 
 
 rule summarise:
     """Gather a study's regions into one table, and rank them."""
     input:
-        RUN.before("summarise"),
+        RUN.needs("summarise"),
     output:
-        touch(RUN.done("summarise")),
+        touch(RUN.marker("summarise")),
         report(
             directory(RUN.path("{study}/.work/gallery")),
             patterns=["{name}.png"],
@@ -40,32 +46,49 @@ rule summarise:
         ),
     log:
         RUN.log("summarise"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
-        study=RUN.study_file,
+        **RUN.params("summarise"),
     shell:
-        RUN.shell("summarise")
+        "{params.command}"
+
+
+rule result_file:
+    """Any one report, table or figure, by its path."""
+    input:
+        RUN.writer,
+    output:
+        update(RUN.path("{study}/{file}")),
+    wildcard_constraints:
+        **RUN.file_constraints(),
 
 
 rule index:
     """List every study and region."""
     input:
-        RUN.everything,
+        RUN.needs("index"),
     output:
-        touch(RUN.path(".work/index.done")),
+        touch(RUN.marker("index")),
         RUN.path("index.html"),
     log:
-        RUN.path(".work/index.log"),
+        RUN.log("index"),
+    params:
+        **RUN.params("index"),
     shell:
-        RUN.shell("index")
+        "{params.command}"
 
 
 rule status:
     """Print the headline numbers, and fail if any region did."""
     input:
-        RUN.path(".work/index.done"),
+        RUN.needs("status"),
     output:
-        touch(RUN.path(".work/status.done")),
+        touch(RUN.marker("status")),
     log:
-        RUN.path(".work/status.log"),
+        RUN.log("status"),
+    params:
+        **RUN.params("status"),
     shell:
-        RUN.shell("status")
+        "{params.command}"

@@ -1,4 +1,4 @@
-"""What every figure of a region needs: its records, and its labels in the study's language."""
+"""What every figure of a region needs: its results, and its labels in the study's language."""
 
 import textwrap
 from dataclasses import dataclass
@@ -13,8 +13,10 @@ from matplotlib.ticker import FuncFormatter
 from epifit.figures.style import StyledFigure, literal, number_ticks
 from epifit.language import Language
 from epifit.language.phrases import capitalised, label_or, unit_text, with_unit
+from epifit.model.system import Model
 from epifit.model.typesetting import Latex
-from epifit.stages.records import Done, Table
+from epifit.spreadsheet import Table
+from epifit.stages.results import Results
 from epifit.study.region import BASELINE, Region
 
 Drawing = tuple[StyledFigure, Table]  # a figure, and the numbers in it
@@ -32,32 +34,34 @@ def wrapped(text: str, width: int) -> str:
     return literal(textwrap.fill(text, width, max_lines=3, placeholder="…"))
 
 
+def quantity(model: Model, name: str, say: Language, room: int = 40) -> str:
+    """The symbol and its unit, on two lines if the unit is longer than `room`."""
+    unit = _unit(model, name, say)
+    if len(unit) <= room:
+        return with_unit(symbol(name), unit)
+    return f"{symbol(name)}\n({wrapped(unit, room + 4)})"
+
+
+def _unit(model: Model, name: str, say: Language) -> str:
+    stated = model.parameters[name].unit if name in model.parameters else ""
+    return literal(unit_text(say, stated, model.time_unit))
+
+
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Context:
     region: Region
-    done: Done
+    results: Results
 
     @cached_property
     def say(self) -> Language:
         return Language(self.region.settings.language)
 
-    def unit(self, name: str) -> str:
-        model = self.region.model
-        stated = model.parameters[name].unit if name in model.parameters else ""
-        return literal(unit_text(self.say, stated, model.time_unit))
-
     def quantity(self, name: str, room: int = 40) -> str:
-        """The symbol and its unit, on two lines if the unit is longer than `room`."""
-        unit = self.unit(name)
-        return (
-            with_unit(symbol(name), unit)
-            if len(unit) <= room
-            else f"{symbol(name)}\n({wrapped(unit, room + 4)})"
-        )
+        return quantity(self.region.model, name, self.say, room)
 
     def control(self, name: str, width: int = 44) -> str:
         label = self.say.pick(self.region.model.controls[name].label)
-        room = len(label) + len(self.unit(name)) + 6 <= width
+        room = len(label) + len(_unit(self.region.model, name, self.say)) + 6 <= width
         return (
             f"{wrapped(label, width)},{' ' if room else chr(10)}{self.quantity(name)}"
             if label

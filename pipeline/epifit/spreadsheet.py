@@ -1,10 +1,27 @@
-"""Tables as CSV that is safe to open in a spreadsheet program."""
+"""Tables of columns, and CSV that is safe to open in a spreadsheet program."""
 
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
+
+Table = dict[str, Any]  # heading -> column
+
+
+def rows_to_table(rows: Iterable[Mapping[str, Any]]) -> Table:
+    listed = list(rows)
+    columns = dict.fromkeys(key for row in listed for key in row)
+    return {key: [row.get(key) for row in listed] for key in columns}
+
+
+def stacked(tables: Mapping[str, Table], key: str) -> Table:
+    """Several tables one under another, told apart by the column `key`."""
+    return rows_to_table(
+        {key: name, **dict(zip(table, row, strict=True))}
+        for name, table in tables.items()
+        for row in zip(*table.values(), strict=True)
+    )
 
 
 def write_rows(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -13,10 +30,10 @@ def write_rows(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[An
     writer.writerows(map(_cell, row) for row in rows)
 
 
-def to_csv(table: dict[str, Any]) -> str:
+def to_csv(table: Table) -> bytes:
     stream = io.StringIO()
     write_rows(stream, list(table), zip(*table.values(), strict=True))
-    return stream.getvalue()
+    return stream.getvalue().encode()
 
 
 def _cell(value: Any) -> Any:

@@ -1,0 +1,27 @@
+"""A model's formulas as text. `formulas` derives them, and alone needs sympy."""
+
+from dataclasses import dataclass
+
+State = dict[str, str]  # compartment -> formula
+Matrix = list[list[str]]
+
+
+@dataclass(frozen=True)
+class ClosedForms:
+    """Each is None where sympy found none in time. Those after R0 may use the name R0."""
+
+    disease_free: State | None = None
+    F: Matrix | None = None
+    V: Matrix | None = None
+    K: Matrix | None = None
+    R0: str | None = None
+    thresholds: dict[str, str] | None = None
+    characteristic: list[str] | None = None  # factors of the polynomial, in `variable`
+    variable: str | None = None
+    conditions: list[str] | None = None  # each is positive where the disease-free state is stable
+    endemic: list[State | None] | None = None
+
+    def of_equilibrium(self, index: int) -> State | None:
+        """The disease-free state comes first."""
+        states = [self.disease_free, *(self.endemic or ())]
+        return states[index] if index < len(states) else None

@@ -1,0 +1,86 @@
+"""Equations in the form that is solved: over numbered states and inputs, and local time.
+
+Whatever is constant between two breaks is computed by NumPy and passed in. So a program holds only
+generated names, and regions that differ in their numbers share one compiled program.
+"""
+
+from collections.abc import Mapping
+
+from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op, Steps
+
+# Tsit5 never returns once a slope is NaN or infinite. min and max turn both into this number,
+# which then shows in the solution.
+CEILING = 1e100
+SEGMENT_START = Name("segment start")
+
+
+def is_smooth_in_time(expression: Expr) -> bool:
+    """Whether the value changes with time between breaks."""
+    if isinstance(expression, Steps | Op):
+        return any(map(is_smooth_in_time, expression.children))
+    return expression == Name(TIME)
+
+
+class Program:
+    """Its `slopes` use the states x0, x1..., the inputs p0, p1..., and `t` from the last break."""
+
+    def __init__(self, equations: Mapping[str, Expr]) -> None:
+        self._states = {name: Name(f"x{i}") for i, name in enumerate(equations)}
+        self._inputs: dict[Expr, Name] = {}
+        self.slopes = [self._lowered(equation) for equation in equations.values()]
+        self.inputs = list(self._inputs)  # followed, in a solve, by the initial state
+
+    def _constant(self, expression: Expr) -> bool:
+        return expression.names.isdisjoint(self._states) and not is_smooth_in_time(expression)
+
+    def _input(self, expression: Expr) -> Name:
+        return self._inputs.setdefault(expression, Name(f"p{len(self._inputs)}"))
+
+    def _lowered(self, expression: Expr) -> Expr:
+        if self._constant(expression):
+            return self._input(expression)
+        if isinstance(expression, Name):
+            return self._states.get(expression.name) or Name(TIME) + self._input(SEGMENT_START)
+        if isinstance(expression, Steps):
+            levels = range(len(expression.levels))
+            on = [Steps(expression.breaks, tuple(Num(i == j) for j in levels)) for i in levels]
+            return _sum([self._lowered(a * b) for a, b in zip(on, expression.levels, strict=True)])
+        assert isinstance(expression, Op)
+        if expression.op in ("*", "/"):
+            return self._product(expression)
+        args = [self._lowered(arg) for arg in expression.args]
+        if expression.op == "sqrt" or (expression.op == "^" and not _is_whole(expression.args[1])):
+            # A compartment may dip below zero by the solver's tolerance.
+            args[0] = Op("max", (args[0], Num(1e-300)))
+        return Op(expression.op, tuple(args))
+
+    def _product(self, expression: Expr) -> Expr:
+        """A product with its constant factors gathered into one input."""
+        constant: Expr = ONE
+        varying = []
+        for op, factor in _factors(expression, "*"):
+            if self._constant(factor):
+                constant = Op(op, (constant, factor))
+            else:
+                varying.append((op, self._lowered(factor)))
+        product: Expr = self._input(constant)
+        for op, factor in varying:
+            product = Op(op, (product, factor))
+        return product
+
+
+def _sum(terms: list[Expr]) -> Expr:
+    """As a balanced tree, since a column of a table can give thousands of steps."""
+    half = len(terms) // 2
+    return Op("+", (_sum(terms[:half]), _sum(terms[half:]))) if half else terms[0]
+
+
+def _factors(expression: Expr, op: str) -> list[tuple[str, Expr]]:
+    if isinstance(expression, Op) and expression.op in ("*", "/"):
+        left, right = expression.args
+        return _factors(left, op) + _factors(right, "*" if op == expression.op else "/")
+    return [(op, expression)]
+
+
+def _is_whole(exponent: Expr) -> bool:
+    return isinstance(exponent, Num) and float(exponent.value).is_integer()

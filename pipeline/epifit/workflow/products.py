@@ -1,0 +1,63 @@
+"""The files that a stage will write, known before it runs, so that they can be targets."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from epifit.study.region import Region
+
+
+@dataclass(frozen=True)
+class Products:
+    always: Sequence[str] = ()
+    possibly: Sequence[str] = ()  # where the results give something to show
+
+    @property
+    def every(self) -> list[str]:
+        return [*self.always, *self.possibly]
+
+
+def figures(region: Region) -> Products:
+    settings, controls = region.settings, region.model.controls
+    ends = ["", *(f"_{name}" for name in settings.sensitivity_outputs if name != "R0")]
+    always = ["overview", "diagram", *(f"sobol{end}" for end in ends)]
+    always += [f"threshold_{name}" for name in controls]
+    always += [f"frontier_{first}_{second}" for first, second in combinations(controls, 2)]
+    possibly = ["bifurcation", "elasticities"]
+    possibly += [f"{name}{end}" for name in ("interactions", "prcc") for end in ends]
+    if region.scenarios or region.on_paper:
+        always += ["scenarios", "compartments"]
+    if not region.on_paper:
+        always += ["fit", "residuals", "prior_predictive", "reproduction", "posterior", "trace"]
+        always += ["profiles"] * settings.profiles
+        possibly += ["pairs", "variance_shares", "holdout"]
+    return Products(_figure_files(region, always), _figure_files(region, possibly))
+
+
+def report(region: Region) -> Products:
+    always = ["report.html", "summary.json", "analysis.json", "provenance.json", "model.tex"]
+    tables = ["estimates"]
+    tables += ["parameters"] * bool(region.model.parameters)
+    tables += ["thresholds"] * bool(region.model.controls)
+    tables += ["profiles"] * (region.settings.profiles and not region.on_paper)
+    if region.scenarios or region.on_paper:
+        always.append("scenarios.csv")
+        tables.append("scenario_outcomes")
+    return Products(always + _table_files(tables), _table_files(["sobol", "holdout"]))
+
+
+def of_study(region: Region) -> Products:
+    """In the study's own folder, judged from any one of its regions."""
+    if region.source.only_region:
+        return Products(["regions.csv"])
+    ranked = ["regions_R0", *(f"regions_threshold_{name}" for name in region.model.controls)]
+    return Products(["regions.csv", "index.html", *_figure_files(region, ranked)])
+
+
+def _figure_files(region: Region, names: Iterable[str]) -> list[str]:
+    suffixes = [*region.settings.figures.image_formats, "csv"]
+    return [f"figures/{name}.{suffix}" for name in names for suffix in suffixes]
+
+
+def _table_files(names: Iterable[str]) -> list[str]:
+    return [f"{name}.{suffix}" for name in names for suffix in ("csv", "tex")]

@@ -1,0 +1,114 @@
+"""The part of a study that each stage uses. When its `repr` changes, the stage runs again."""
+
+from dataclasses import replace
+
+from epifit.study.region import Region
+
+
+def counts(region: Region) -> object:
+    return [(s.measure.name, s.periods, s.values.tolist()) for s in region.observed]
+
+
+def dynamics(region: Region, until: float = float("inf")) -> object:
+    model = region.model
+    pulses = [
+        replace(p, times=tuple(t for t in p.times if t <= until)) for p in model.pulses.values()
+    ]
+    values = {name: parameter.value for name, parameter in model.parameters.items()}
+    times = (model.start, model.reference_time)
+    return (
+        list(model.compartments),
+        model.infected,
+        model.flows,
+        values,
+        model.initial,
+        pulses,
+        times,
+        model.population,
+    )
+
+
+def likelihood(region: Region) -> object:
+    known = [series.known() for series in region.observed]
+    last = max(series.end.max(initial=region.model.start) for series in known)
+    series = [
+        (replace(s.measure, label={}), s.begin.tolist(), s.end.tolist(), s.values.tolist())
+        for s in known
+    ]
+    return (
+        dynamics(region, last),
+        region.priors,
+        series,
+        region.name,
+        region.settings.seed,
+        region.settings.fit.starts,
+    )
+
+
+def controls(region: Region) -> object:
+    return [(name, c.low, c.high) for name, c in region.model.controls.items()]
+
+
+def structure(region: Region) -> object:
+    measures = [replace(measure, label={}) for measure in region.measures]
+    return (dynamics(region), list(region.model.controls), sorted(region.inherited), measures)
+
+
+def predictions(region: Region) -> object:
+    return (dynamics(region), counts(region), region.clock, region.settings.forecast)
+
+
+def sensitivity(region: Region) -> object:
+    settings, model = region.settings, region.model
+    outputs = settings.sensitivity_outputs and (
+        settings.sensitivity_outputs,
+        region.end,
+        model.cases,
+        dynamics(region),
+    )
+    units = [parameter.unit == "share" for parameter in model.parameters.values()]
+    return (
+        dynamics(region, model.start),
+        region.ranges,
+        controls(region),
+        units,
+        outputs,
+        settings.seed,
+    )
+
+
+def thresholds(region: Region) -> object:
+    costs = [control.cost for control in region.model.controls.values()]
+    return (dynamics(region, region.model.start), controls(region), costs)
+
+
+def scenarios(region: Region) -> object:
+    changes = {name: replace(one, label={}) for name, one in region.scenarios.items()}
+    return (
+        dynamics(region),
+        changes,
+        region.end,
+        region.clock,
+        region.settings.target,
+        region.model.cases,
+    )
+
+
+def holdout(region: Region) -> object:
+    return (likelihood(region), region.settings.fit, region.settings.holdout, region.clock)
+
+
+def appearance(region: Region) -> object:
+    model, settings = region.model, region.settings
+    units = [parameter.unit for parameter in model.parameters.values()]
+    labels = [
+        one.label
+        for group in (model.controls.values(), region.measures, region.scenarios.values())
+        for one in group
+    ]
+    words = (settings.language, model.compartments, model.time_unit, units, labels)
+    return (words, region.clock, settings.figures.formats, settings.figures.dpi)
+
+
+def everything(region: Region) -> object:
+    return (region.study, region.name, region.source, region.notices)

@@ -1,0 +1,146 @@
+"""Results across regions and studies: a study's table and ranked plots, the index, the headline."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from epifit.cases.regions import WHOLE
+from epifit.figures.stage import pngs
+from epifit.language import ENGLISH, Language
+from epifit.records import keyed, restored, stored
+from epifit.report import pages, terminal
+from epifit.report.provenance import Provenance
+from epifit.spreadsheet import rows_to_table, to_csv
+from epifit.stages.summary import Summary
+from epifit.workflow.catalogue import INDEX, SUMMARISE
+from epifit.workflow.folder import WORK, ResultFolder, fingerprint
+from epifit.workflow.listings import LISTING_FILE, Listing, listings
+from epifit.workflow.plan import StudyPlan
+
+GALLERY = f"{WORK}/gallery"  # the figures of Snakemake's own report
+
+_COLUMNS = ("status", "value", "q025", "median", "q975")
+_HIGHLIGHTS = ("overview", "fit", "posterior", "sobol", "threshold_", "regions_")
+_MOST_PRINTED = 12
+
+
+def summarise(plan: StudyPlan) -> None:
+    study, say = plan.study, Language(plan.study.settings.language)
+    _remove_leftovers(plan)
+    slugs = list(study.slugs.values())
+    found = _summaries(plan.folder.path, slugs)
+    listing = Listing(
+        title=say.pick(study.settings.title) or study.name,
+        language=say.code,
+        source=str(study.path.resolve()),
+        controls=list(dict.fromkeys(name for one in found.values() for name in one.thresholds)),
+        regions=slugs,
+        failed=sum(bool(one.failure) for one in found.values()),
+        key=plan.key,
+    )
+    files = {"regions.csv": to_csv(rows_to_table(_row(slug, one) for slug, one in found.items()))}
+    if len(slugs) > 1:
+        files |= _ranked_figures(plan, [one for one in found.values() if not one.failure], say)
+        images = pngs(files)
+        files["index.html"] = pages.listing(
+            listing.title,
+            [replace(_listed(listing, "", found), title=say("page.regions"), link=None)],
+            say,
+            images,
+            study.tables.notes,
+            Provenance.of(study.settings, study.input_hashes(tables=True)).rows(say),
+            say.pick(study.settings.notes),
+        ).encode()
+    else:
+        drawn = sorted((plan.folder.path / slugs[0]).glob("figures/*.png"))
+        images = {path.stem: path.read_bytes() for path in drawn}
+    (plan.folder.path / GALLERY).mkdir(parents=True, exist_ok=True)
+    files |= {f"{GALLERY}/{n}.png": png for n, png in images.items() if n.startswith(_HIGHLIGHTS)}
+    plan.folder.save(SUMMARISE, plan.key, files | {LISTING_FILE: stored(listing)})
+
+
+def write_index(results: Path) -> None:
+    studies = listings(results)
+    languages = {listing.language for listing in studies.values()}
+    say = Language(languages.pop()) if len(languages) == 1 else ENGLISH
+    listed = [
+        _listed(listing, f"{name}/", _summaries(results / name, listing.regions))
+        for name, listing in studies.items()
+    ]
+    page = pages.listing(say("page.index"), listed, say)
+    ResultFolder(results).save(INDEX, fingerprint(studies), {"index.html": page.encode()})
+
+
+def headline(results: Path, studies: Sequence[str]) -> Iterator[str]:
+    """The lines with which a run ends."""
+    listed = listings(results)
+    for name in studies:
+        found = list(_summaries(results / name, listed[name].regions).values())
+        # Of many regions, those in trouble are shown first.
+        shown = (
+            sorted(found, key=lambda one: one.converged) if len(found) > _MOST_PRINTED else found
+        )
+        yield f"\n{name}"
+        for one in shown[:_MOST_PRINTED]:
+            place = "" if one.region == WHOLE else terminal.printable(f"{one.region}: ")
+            yield f"  {place}{terminal.headline(one)}"
+        if len(found) > _MOST_PRINTED:
+            yield f"  All {len(found)} regions: {results / name / 'regions.csv'}"
+        if unsure := sum(not (one.converged or one.failure) for one in shown[_MOST_PRINTED:]):
+            yield f"  {unsure} more did not converge."
+        if failed := listed[name].failed:
+            yield f"  {failed} of {len(found)} region(s) could not be fitted."
+        yield f"  {results / name / listed[name].first_page}"
+    yield f"\nAll results: {results / 'index.html'}"
+
+
+def _remove_leftovers(plan: StudyPlan) -> None:
+    """Of regions that the table no longer has, and of stages that no longer apply."""
+    stages = {region.folder.path.name: region.keys for region in plan.regions()}
+    for work in list(plan.folder.path.glob(f"*/{WORK}")):
+        ResultFolder(work.parent).keep_only(stages.get(work.parent.name, ()))
+
+
+def _summaries(folder: Path, slugs: Iterable[str]) -> dict[str, Summary]:
+    paths = {slug: folder / slug / "summary.json" for slug in slugs}
+    return {s: restored(Summary, path.read_bytes()) for s, path in paths.items() if path.is_file()}
+
+
+def _listed(listing: Listing, prefix: str, found: Mapping[str, Summary]) -> pages.Listed:
+    regions = {f"{prefix}{slug}/report.html": one for slug, one in found.items()}
+    return pages.Listed(listing.title, prefix + listing.first_page, listing.controls, regions)
+
+
+def _row(slug: str, summary: Summary) -> dict[str, object]:
+    row: dict[str, object] = {
+        "region": summary.region,
+        "folder": slug,
+        "status": summary.status,
+        "converged": summary.converged,
+    }
+    first = {n: summary.estimates[n] for n in ("R0", "R_start") if n in summary.estimates}
+    thresholds = {f"threshold_{name}": entry for name, entry in summary.thresholds.items()}
+    for name, entry in {**first, **thresholds, **summary.estimates}.items():
+        values = keyed(entry)
+        row |= {f"{name}_{key}": values[key] for key in _COLUMNS if key in values}
+    row["warnings"] = " ".join(summary.codes)
+    return row | ({"reason": summary.failure} if summary.failure else {})
+
+
+def _ranked_figures(plan: StudyPlan, finished: list[Summary], say: Language) -> dict[str, bytes]:
+    from epifit.figures.context import R0, quantity
+    from epifit.figures.gallery import drawing_files
+    from epifit.figures.regions import Ranked, ranked
+
+    if not finished:
+        return {}
+    settings = plan.study.settings.figures
+    rows = [Ranked(one.region, one.converged, one.estimates["R0"].interval) for one in finished]
+    files = drawing_files("regions_R0", ranked(rows, R0, say, reference=1), settings)
+    for name in finished[0].thresholds:
+        label = say("figure.threshold_for", name=quantity(plan.typical.model, name, say))
+        rows = [
+            Ranked(one.region, one.converged, one.thresholds[name].interval) for one in finished
+        ]
+        files |= drawing_files(f"regions_threshold_{name}", ranked(rows, label, say), settings)
+    return files
