@@ -1,28 +1,34 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+endif
+RUN := "$(BIN)/python" -m
+INSTALL := $(RUN) pip install --quiet --constraint constraints.txt --editable
 
 .PHONY: run test lint
 
 run: .venv/run.installed
-	$(BIN)/snakemake --cores 4
+	$(RUN) snakemake --cores 4
 
 test: .venv/test.installed
-	$(BIN)/pytest -n 2 --dist loadgroup
+	$(RUN) pytest -n 2 --dist loadgroup
 
 lint: .venv/lint.installed
-	$(BIN)/ruff format --check .
-	$(BIN)/snakefmt --check Snakefile pipeline/epifit/workflow
-	$(BIN)/ruff check .
-	$(BIN)/mypy
+	$(RUN) ruff format --check .
+	"$(BIN)/snakefmt" --check Snakefile pipeline/epifit/workflow
+	$(RUN) ruff check .
+	$(RUN) mypy
 
-$(BIN)/python:
+.venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
-.venv/run.installed: pyproject.toml constraints.txt | $(BIN)/python
+.venv/run.installed: pyproject.toml constraints.txt | .venv/pyvenv.cfg
 	$(INSTALL) .
-	@touch $@
+	@echo installed > $@
 
-.venv/%.installed: pyproject.toml constraints.txt | $(BIN)/python
+.venv/%.installed: pyproject.toml constraints.txt | .venv/pyvenv.cfg
 	$(INSTALL) ".[$*]"
-	@touch $@
+	@echo installed > $@

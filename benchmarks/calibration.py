@@ -95,6 +95,8 @@ class Trial(NamedTuple):
     converged: bool
     r0: float  # the share of the posterior that lies below the truth
     threshold: float
+    r0_draws: Array
+    true_r0: float
 
 
 @cache
@@ -123,9 +125,8 @@ def trial(name: str, index: int) -> Trial:
         return float(np.mean(values < true) + random.random() * np.mean(values == true))
 
     needed = (crossings(reproduction, STUDIES[name][0], d).needed(True) for d in (draws, truth))
-    return Trial(
-        chains.converged, rank(reproduction.r0(draws), reproduction.r0(truth)), rank(*needed)
-    )
+    r0, true = reproduction.r0(draws), reproduction.r0(truth)
+    return Trial(chains.converged, rank(r0, true), rank(*needed), r0, float(true))
 
 
 def covered(ranks: list[float], level: float) -> int:

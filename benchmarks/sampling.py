@@ -21,7 +21,7 @@ def main(steps: int = 4000) -> None:
     )
     for name in plain.PROBLEMS:
         baseline = timing.plain_script(name, steps)
-        for target in (20_000, 4000):
+        for target in (4000, 20_000):
             rate, run = timing.product_rate(name, target)
             slow = target / baseline.seconds_for(target)
             numbers = f"{target} | {rate:.0f} | {slow:.1f} | {rate / slow:.0f}"

@@ -90,9 +90,11 @@ def product_rate(name: str, ess: int, repeats: int = 5) -> tuple[float, Timed]:
 
 
 def plain_script(name: str, steps: int, warm_up: int = 200) -> Timed:
-    """emcee's default move with 32 walkers."""
+    """32 walkers under differential evolution, which mixes faster here than emcee's default."""
     start = starting_points(name, 32)
-    sampler = emcee.EnsembleSampler(*start.shape, plain.PROBLEMS[name].log_density)
+    sampler = emcee.EnsembleSampler(
+        *start.shape, plain.PROBLEMS[name].log_density, moves=emcee.moves.DEMove()
+    )
     return ensemble(name, sampler, start, steps, warm_up)
 
 

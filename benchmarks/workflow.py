@@ -1,22 +1,27 @@
-"""The whole default run beside the plain script, and how a run grows with regions and observations.
+"""Whole runs from empty results: the shipped studies, and growth with regions and observations.
 
-Usage: python benchmarks/workflow.py default | regions [COUNT ...] | observations
+Usage: python benchmarks/workflow.py one | default | regions [COUNT ...] | observations | plain
+       [--against PYTHON] [--repeats N]
+
+PYTHON is .venv/bin/python of another release's checkout. The two take turns, so that a busy machine
+slows both alike.
 """
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import argparse
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
+from statistics import median
 
 import numpy as np
 from scipy.integrate import odeint
-
-import timing
 
 ROOT = Path(__file__).parents[1]
 
@@ -36,37 +41,27 @@ figures: {per_region: false}
 """
 
 
-def snakemake(folder: str, *config: str) -> tuple[float, float]:
-    """Seconds from empty results, and the largest process in MB."""
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--cores",
-        "4",
-        "-s",
-        ROOT / "Snakefile",
-        "--config",
-        *config,
-    ]
-    began = time.perf_counter()
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    ) as run:
-        _, status, usage = os.wait4(run.pid, 0)
-    assert status == 0, "the run failed"
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
-
-
-def default() -> None:
+def snakemake(python: str, studies: Path) -> tuple[float, float]:
+    """Seconds, and the largest process in MB."""
+    checkout = Path(python).absolute().parents[2]
+    command = [python, "-m", "snakemake", "--cores", "4", "-s", checkout / "Snakefile"]
     with tempfile.TemporaryDirectory() as folder:
-        seconds, memory = snakemake(folder, f"studies={ROOT / 'data'}")
-    slow = timing.plain_script("filariasis-north-sumatra", 6000).seconds_for(4000)
-    print(f"Every shipped study: {seconds:.0f} s, largest process {memory:.0f} MB")
-    print(f"Plain script, 4000 ESS of filariasis: {slow:.0f} s; ratio {seconds / slow:.2f}")
+        began = time.perf_counter()
+        with subprocess.Popen(
+            [*command, "--config", f"studies={studies}"],
+            cwd=folder,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        ) as run:
+            _, status, usage = os.wait4(run.pid, 0)
+        seconds = time.perf_counter() - began
+        assert status == 0, "the run failed"
+        tables = [path.read_text() for path in Path(folder).glob("results/*/regions.csv")]
+        assert ",False," not in "".join(tables), "a fit did not converge"
+    return seconds, usage.ru_maxrss / 1024
 
 
-def simulated(regions: int, periods: int = 30) -> tuple[float, float]:
+def simulated(folder: Path, regions: int, periods: int = 30) -> Path:
     """Outbreaks of 30 weeks with R0 from 1.5 to 3, each observed `periods` times."""
     random, times = np.random.default_rng(1), np.linspace(0, 30, periods + 1)
     rows = ["region,t,cases"]
@@ -83,34 +78,52 @@ def simulated(regions: int, periods: int = 30) -> tuple[float, float]:
             f"District {region + 1},{t:.2f},{count}"
             for t, count in zip(times[1:], counts, strict=True)
         ]
-    with tempfile.TemporaryDirectory() as folder:
-        study = Path(folder, "simulated")
-        study.mkdir()
-        (study / "study.yaml").write_text(STUDY)
-        (study / "cases.csv").write_text("\n".join(rows))
-        measured = snakemake(folder, "studies=simulated")
-        assert ",False," not in Path(folder, "results/simulated/regions.csv").read_text(), (
-            "a fit did not converge"
-        )
-    return measured
+    (folder / "study.yaml").write_text(STUDY)
+    (folder / "cases.csv").write_text("\n".join(rows))
+    return folder
 
 
-def main(what: str = "default", *counts: str) -> None:
+def works(what: str, counts: list[int], folder: Path) -> Iterator[tuple[str, Path]]:
+    if what == "one":
+        yield "Boarding school", ROOT / "data" / "influenza-boarding-school"
     if what == "default":
-        default()
-    for regions in map(int, counts or (50, 514)) if what == "regions" else ():
-        seconds, memory = simulated(regions)
-        print(
-            f"{regions} regions: {seconds:.0f} s, largest process {memory:.0f} MB",
-            flush=True,
-        )
-    for periods in (30, 300, 3000) if what == "observations" else ():
-        seconds, memory = simulated(4, periods)
-        print(
-            f"4 regions of {periods} values: {seconds:.0f} s, largest process {memory:.0f} MB",
-            flush=True,
-        )
+        yield "Every shipped study", ROOT / "data"
+    for regions in counts or (50, 514) if what == "regions" else ():
+        yield f"{regions} regions", simulated(folder, regions)
+    for periods in counts or (30, 300, 3000) if what == "observations" else ():
+        yield f"4 regions of {periods} counts", simulated(folder, 4, periods)
+
+
+def beside_the_plain_script() -> None:
+    import timing
+
+    timing.one_core()
+    name = "filariasis-north-sumatra"
+    whole = snakemake(sys.executable, ROOT / "data" / name)[0]
+    sampling = timing.plain_script(name, 3000).seconds_for(4000)
+    print(f"On one core: table to report {whole:.0f} s; the plain sampling alone {sampling:.0f} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("what", choices=["one", "default", "regions", "observations", "plain"])
+    parser.add_argument("counts", nargs="*", type=int)
+    parser.add_argument("--against")
+    parser.add_argument("--repeats", type=int, default=1)
+    options = parser.parse_args()
+    if options.what == "plain":
+        return beside_the_plain_script()
+    pythons = [sys.executable, *filter(None, [options.against])]
+    with tempfile.TemporaryDirectory() as folder:
+        for name, studies in works(options.what, options.counts, Path(folder)):
+            turns = [[snakemake(one, studies) for one in pythons] for _ in range(options.repeats)]
+            for python, runs in zip(pythons, zip(*turns, strict=True), strict=True):
+                times = ", ".join(f"{seconds:.1f}" for seconds, _ in runs)
+                print(f"{name}, {python}: {times} s, {max(mb for _, mb in runs):.0f} MB")
+            if options.against:
+                ratio = median(other[0] / own[0] for own, other in turns)
+                print(f"{name}: {ratio:.2f} times as fast", flush=True)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

@@ -2,16 +2,26 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-import subprocess
-import sys
-from functools import cache
+import shutil
+from functools import cache, partial
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 import epifit
 from epifit.cli import main
-from support import DATA, HOSTILE, IN_BED, ROOT, table, write_study
+from support import (
+    DATA,
+    HOSTILE,
+    IN_BED,
+    epifit_process,
+    snakemake_process,
+    snapshot,
+    table,
+    write_districts,
+    write_study,
+)
 
 
 @pytest.fixture(scope="session")
@@ -55,22 +65,28 @@ def project(tmp_path_factory):
         forecast=2,
     )
 
-    def snakemake(*arguments):
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "-s",
-            ROOT / "Snakefile",
-            "--cores",
-            "4",
-            *arguments,
-        ]
-        return subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=900)
-
+    snakemake = partial(snakemake_process, cwd=folder)
     first = snakemake()
     assert first.returncode == 0, first.stderr
     (summary,) = folder.glob("results/*/*/summary.json")
     return SimpleNamespace(
-        folder=folder, region=summary.parent, snakemake=snakemake, printed=first.stderr
+        folder=folder,
+        region=summary.parent,
+        snakemake=snakemake,
+        printed=first.stdout + first.stderr,
     )
+
+
+@pytest.fixture(scope="session")
+def districts(tmp_path_factory):
+    """A finished `epifit run` of three regions without figures, one with too little data."""
+    folder = write_districts(tmp_path_factory.mktemp("districts"))
+    inputs = snapshot(folder / "data"), snapshot(folder / "data", times=True)
+    run = epifit_process("run", "--cores", 1, cwd=folder)
+    assert inputs == (snapshot(folder / "data"), snapshot(folder / "data", times=True))
+    return folder, run
+
+
+@pytest.fixture
+def copy(districts, tmp_path):
+    return Path(shutil.copytree(districts[0], tmp_path / "copy"))

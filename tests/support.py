@@ -12,17 +12,24 @@ import pytest
 import yaml
 from scipy.integrate import solve_ivp
 
-from epifit.model.loading import load_model
+from epifit.model.loading import find_model, load_model
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
 MODELS = ROOT / "tests" / "fixtures" / "models"
 TABLES = ROOT.parent / "shared" / "tables"
-needs_tables = pytest.mark.skipif(not TABLES.is_dir(), reason="the third-party tables are absent")
+needs_tables = pytest.mark.skipif(
+    not TABLES.is_dir() and not os.environ.get("CI"), reason="the third-party tables are absent"
+)
 
 HOSTILE = r"=$\frac{a}_b$ <script>alert(1)</script> & 50% `id` ../x"
 
 IN_BED = [3, 8, 26, 76, 225, 298, 258, 233, 189, 128, 68, 29, 14, 4]
+DISTRICTS = "region,day,cases\nShort,1,5\n" + "".join(
+    f"{name},{day},{count // part}\n"
+    for name, part in (("North", 1), ("../South", 2))
+    for day, count in enumerate(IN_BED, 1)
+)
 BOARDING = {
     "model": "sir",
     "data": {"file": "cases.csv"},
@@ -79,6 +86,13 @@ def write_study(folder, cases=None, base=BOARDING, **changes):
     return folder
 
 
+def write_districts(folder):
+    study = folder / "data" / "study"
+    write_study(study, DISTRICTS, model="model.yaml", figures={"per_region": False})
+    shutil.copy(find_model("sir"), study / "model.yaml")
+    return folder
+
+
 def model_from(tmp_path, text):
     path = tmp_path / "model.yaml"
     path.write_text(textwrap.dedent(text), encoding="utf-8")
@@ -88,6 +102,13 @@ def model_from(tmp_path, text):
 def epifit_process(*arguments, cwd=None, **options):
     command = [sys.executable, "-m", "epifit", *map(str, arguments)]
     return subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=900, **options)
+
+
+def snakemake_process(*arguments, cwd):
+    command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--cores", "4"]
+    return subprocess.run(
+        [*command, *arguments], cwd=cwd, capture_output=True, text=True, timeout=900
+    )
 
 
 def integrate(slopes, start, times, **options):

@@ -3,19 +3,20 @@
 import json
 import re
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 import epifit
-from epifit.language import ENGLISH
-from epifit.report import pages, terminal
-from support import ROOT
+from epifit.workflow.catalogue import STAGES
+from support import ROOT, epifit_process, snapshot, write_study
 
 STORED = ROOT / "tests" / "fixtures" / "format-1"
 LAYERS = (
-    "errors arrays textfile document language model cases study solver inference analysis stages "
-    "figures report starter workflow api cli"
+    "errors arrays records spreadsheet shell software textfile document language model cases study "
+    "solver inference analysis stages figures report starter workflow api cli"
 )
 
 
@@ -37,17 +38,62 @@ def test_a_study_and_a_model_of_format_1_give_their_stored_results(tmp_path):
             assert draws[name].mean() == pytest.approx(then["mean"])
 
 
-def test_results_of_format_1_are_still_listed():
-    stored = json.loads((STORED / "results" / "summary.json").read_text(encoding="utf-8"))
-    r0 = f"{stored['estimates']['R0']['median']:.2f}"
-    study = {
-        "title": "",
-        "link": "",
-        "controls": list(stored["thresholds"]),
-        "regions": [{"link": "", "summary": stored}],
+def test_a_results_folder_of_release_1_is_listed_kept_and_rerun(tmp_path):
+    shutil.unpack_archive(STORED / "project.zip", tmp_path)
+    old = tmp_path / "results" / "old"
+    # It remembers where its study lay, and the archive has moved it.
+    listing = old / ".work" / "contents.json"
+    listing.write_text(listing.read_text().replace("/project", tmp_path.as_posix()))
+    (old / "north" / "my notes.txt").write_text("mine")
+    then = json.loads((old / "north" / "summary.json").read_text(encoding="utf-8"))
+    before = snapshot(old)
+
+    write_study(
+        tmp_path / "new",
+        base={"model": "sir", "regions": {"a": {}, "b": {}}},
+        figures={"per_region": False},
+    )
+    assert epifit_process("run", "new", cwd=tmp_path).returncode == 0
+    index = (tmp_path / "results" / "index.html").read_text(encoding="utf-8")
+    assert "{median:.2f} ({q025:.2f} to {q975:.2f})".format(**then["estimates"]["R0"]) in index
+    assert "too little data" in index
+    assert snapshot(old) == before
+
+    assert "Short: FAILED" in epifit_process("run", "data/old", cwd=tmp_path).stdout
+    after = snapshot(old)
+    assert before.keys() <= after.keys()
+    assert epifit.__version__ in after["north/provenance.json"].decode()
+    now = json.loads(after["north/summary.json"])
+    assert keys(then) <= keys(now)
+    for name, estimate in then["estimates"].items():
+        assert now["estimates"][name]["mean"] == pytest.approx(
+            estimate["mean"], abs=0.15 * estimate["sd"]
+        )
+    for name in (name for name in before if name.endswith(".csv")):
+        headings = (set(files[name].splitlines()[0].split(b",")) for files in (before, after))
+        assert next(headings) <= next(headings), name
+
+
+def test_a_program_written_for_release_1_still_runs(tmp_path):
+    run = subprocess.run(
+        [sys.executable, STORED / "program.py"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr[-3000:]
+
+
+def test_every_stage_has_a_rule_and_a_frozen_result():
+    rules = "".join(path.read_text() for path in (ROOT / "pipeline").rglob("*.smk"))
+    assert set(re.findall(r"rule (\w+):", rules)) == {
+        *STAGES,
+        "summarise",
+        "index",
+        "status",
+        "result_file",
     }
-    assert r0 in pages.listing("", [study], ENGLISH, {})
-    assert r0 in terminal.headline(stored)
+    for position, (name, stage) in enumerate(STAGES.items()):
+        assert set(stage.needs) <= set(list(STAGES)[:position])
+        assert stage.result_type.stage == name
+        assert stage.result_type.__dataclass_params__.frozen
 
 
 def test_imports_point_one_way():

@@ -1,5 +1,6 @@
 """The Python interface: the workflow's stages, in memory, returning DataFrames and figures."""
 
+import logging
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -11,6 +12,7 @@ from epifit.cases.schema import read_options
 from epifit.errors import InputError, suggest
 from epifit.language import ENGLISH
 from epifit.records import keyed, plain
+from epifit.software import solver_remark
 from epifit.spreadsheet import stacked
 from epifit.stages import summary
 from epifit.stages.assess import Assessment
@@ -26,6 +28,8 @@ from epifit.workflow.catalogue import ANALYSES
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+log = logging.getLogger(__name__)
+
 R = TypeVar("R", bound=StageResult)
 
 
@@ -34,6 +38,8 @@ class Result:
 
     def __init__(self, region: Region) -> None:
         self._region = region
+        if remark := solver_remark():
+            log.warning(remark)
         stages = {stage.name: stage for stage in ANALYSES if stage.applies(region)}
         self._results: Results = Results(stages, lambda n: stages[n].run(region, self._results))
         self.converged: bool = converged(self._results)

@@ -25,13 +25,13 @@ def test_ishigami_at_every_order():
     )
     x, y, xz = (1 + 0.1 * np.pi**4 / 5) ** 2 / 2, 49 / 8, 0.01 * np.pi**8 * 8 / 225
     whole = x + y + xz
-    assert [entry["S1"] for entry in found.indices.values()] == pytest.approx(
+    assert [entry.S1 for entry in found.indices.values()] == pytest.approx(
         np.array([x, y, 0, 0]) / whole, abs=0.01
     )
-    assert [entry["ST"] for entry in found.indices.values()] == pytest.approx(
+    assert [entry.ST for entry in found.indices.values()] == pytest.approx(
         np.array([x + xz, y, xz, 0]) / whole, abs=0.01
     )
-    assert [pair["S2"] for pair in found.pairs] == pytest.approx([0, xz / whole, 0], abs=0.01)
+    assert [pair.S2 for pair in found.pairs] == pytest.approx([0, xz / whole, 0], abs=0.01)
     assert found.samples > 1024
     assert found.narrow
 
@@ -46,8 +46,8 @@ def test_prcc_of_a_gaussian_copula():
     precision = np.linalg.inv(correlations)
     exact = -precision[3, :3] / np.sqrt(precision[3, 3] * np.diag(precision)[:3])
     found = prcc(np.exp(x[:, :3]), y**3)
-    assert [entry["prcc"] for entry in found] == pytest.approx(exact, abs=0.015)
-    assert prcc(x[:, :1], y)[0]["prcc"] == pytest.approx(stats.spearmanr(x[:, 0], y).statistic)
+    assert [entry.prcc for entry in found] == pytest.approx(exact, abs=0.015)
+    assert prcc(x[:, :1], y)[0].prcc == pytest.approx(stats.spearmanr(x[:, 0], y).statistic)
 
 
 def test_variance_shares_hold_for_correlated_draws():

@@ -4,10 +4,10 @@ from itertools import pairwise
 
 import matplotlib as mpl
 import pytest
-from epifit.figures.sheet import Sheet
 from PIL import Image
 
 import epifit
+from epifit.figures.context import Context
 from epifit.figures.gallery import draw, painters
 from epifit.figures.style import RC
 from support import write_study
@@ -40,11 +40,11 @@ def faults(figure):
     return found
 
 
-def sheet_in(result, language):
+def context_in(result, language):
     region = result._region
-    return Sheet(
+    return Context(
         replace(region, settings=region.settings.model_copy(update={"language": language})),
-        result._done,
+        result._results,
     )
 
 
@@ -52,9 +52,9 @@ def sheet_in(result, language):
     ("name", "language"), [("filariasis-north-sumatra", "id"), ("malaria-three-controls", "en")]
 )
 def test_nothing_is_clipped_or_overlaps(shipped, name, language):
-    sheet = sheet_in(shipped(name), language)
-    for key, painter in painters(sheet).items():
-        figure, table = draw(sheet, painter)
+    context = context_in(shipped(name), language)
+    for key, painter in painters(context).items():
+        figure, table = draw(context, painter)
         assert faults(figure) == [], key
         assert round(figure.get_figwidth() * 25.4) in (85, 180)
         assert len({len(column) for column in table.values()}) == 1

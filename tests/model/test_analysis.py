@@ -1,6 +1,8 @@
 """Models that are not shipped, against closed forms."""
 
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ import pytest
 import epifit
 from epifit.errors import InputError
 from epifit.model.budget import within
+from epifit.model.closed_forms import ClosedForms
 from epifit.model.formulas import closed_forms
 from epifit.model.loading import load_model
 from epifit.model.parser import parse
@@ -153,7 +156,7 @@ def test_r0_is_below_1_exactly_when_the_infected_block_is_stable(tmp_path, seed)
     stable = np.linalg.eigvals(block).real.max() < 0
     assert (Reproduction(model).r0() < 1) == stable
     if seed < 10:
-        assert on_paper(model, {})["equilibria"][0]["stable"] == stable
+        assert on_paper(model, ClosedForms()).equilibria[0].stable == stable
 
 
 def five_groups():
@@ -194,7 +197,7 @@ def test_the_budget_stops_endless_work():
 
     assert within(0.05, endless) is None
     assert within(5, lambda: 7) == 7
-    assert closed_forms(Reproduction(load_model("sir")), budget=0) == {}
+    assert closed_forms(Reproduction(load_model("sir")), budget=0) == ClosedForms()
 
 
 @pytest.mark.parametrize(
@@ -230,3 +233,12 @@ def test_routh_counts_the_unstable_roots():
         roots = np.linalg.eigvals(random.normal(size=(size, size)) - np.eye(size))
         signs = np.sign(routh_column(np.poly(roots).real))
         assert np.count_nonzero(np.diff(signs)) == np.sum(roots.real > 0)
+
+
+def test_the_time_limit_does_not_hang_a_profiler():
+    script = (
+        "import cProfile; from epifit.model.budget import within\n"
+        "print(cProfile.Profile().runcall(lambda: [within(9, lambda: n) for n in (1, 2)]))"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert run.stdout == "[1, 2]\n"

@@ -9,15 +9,16 @@ import epifit
 from epifit.language import Language, catalogue
 from epifit.report import latex, pages
 from epifit.report.tables import tables
+from epifit.stages.analyse import Analysis
 from support import DATA, HOSTILE, ROOT, program, write_study
 
 in_project = pytest.mark.xdist_group("project")
 
 
 def page(result):
-    region, done = result._region, result._done
+    region, results = result._region, result._results
     return pages.report(
-        region, done, tables(region, done, Language(region.settings.language)), {}, [], {}
+        region, results, tables(region, results, Language(region.settings.language)), {}, {}
     )
 
 
@@ -81,9 +82,9 @@ def test_text_stays_text_in_latex_csv_and_figures(project, tmp_path):
     "name", ["malaria-three-controls", "filariasis-north-sumatra", "measles-mr-vaccine"]
 )
 def test_the_model_compiles_as_latex(shipped, tmp_path, name):
-    region, done, say = shipped(name)._region, shipped(name)._done, Language("id")
+    region, results, say = shipped(name)._region, shipped(name)._results, Language("id")
     source = latex.document(
-        region.model, done["analyse"]["formulas"], tables(region, done, say)["parameters"], say
+        region.model, results[Analysis].formulas, tables(region, results, say)["parameters"], say
     )
     assert r"R_0 &= " in source
     compile_latex(source, tmp_path)
@@ -105,7 +106,7 @@ def test_the_report_states_the_caveats(shipped):
     )
 
 
-def test_an_unconverged_fit_is_marked_in_indonesian(tmp_path):
+def test_an_unconverged_fit_is_marked_in_inresultssian(tmp_path):
     result = epifit.fit(write_study(tmp_path, language="id", fit={"max_steps": 12, "starts": 2}))
     assert not result.converged
     assert result.warnings.code[0] == "not_converged"
@@ -142,7 +143,7 @@ def test_shipped_studies_speak_both_languages():
 
 
 @pytest.mark.parametrize(
-    ("value", "english", "indonesian"),
+    ("value", "english", "inresultssian"),
     [
         (3.2049, "3.20", "3,20"),
         (0.9996, "1.00", "1,00"),
@@ -150,8 +151,8 @@ def test_shipped_studies_speak_both_languages():
         (2.236e-6, "2.24\xa0×\xa010⁻⁶", "2,24\xa0×\xa010⁻⁶"),
     ],
 )
-def test_numbers(value, english, indonesian):
-    assert (Language("en").number(value), Language("id").number(value)) == (english, indonesian)
+def test_numbers(value, english, inresultssian):
+    assert (Language("en").number(value), Language("id").number(value)) == (english, inresultssian)
 
 
 def test_r0_is_not_called_below_1_while_that_is_in_doubt(tmp_path):

@@ -6,12 +6,22 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from epifit import software
 from epifit.model.expressions import Name, Num, Steps
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.parser import parse
 from epifit.model.system import Pulse
 from epifit.solver.trajectories import Solver
 from support import EQUATIONS, integrate, model_from
+
+
+@pytest.fixture(autouse=True, params=["pydiffsol", "scipy"])
+def backend(request, monkeypatch):
+    if request.param == "scipy":
+        monkeypatch.setattr(software, "has_compiled_solver", lambda: False)
+    else:
+        pytest.importorskip("pydiffsol")
+    return request.param
 
 
 def reference(name, model, draw, times):
@@ -84,10 +94,11 @@ for name in built_in_names():
 """
 
 
-def test_no_draw_hangs_crashes_or_spoils_its_block():
+def test_no_draw_hangs_crashes_or_spoils_its_block(backend):
     # In a process of its own, since a hang in compiled code cannot be interrupted.
+    script = "import sys; sys.modules['pydiffsol'] = None" * (backend == "scipy") + HOSTILE
     subprocess.run(
-        [sys.executable, "-W", "error::RuntimeWarning", "-c", HOSTILE], check=True, timeout=300
+        [sys.executable, "-W", "error::RuntimeWarning", "-c", script], check=True, timeout=300
     )
 
 

@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -14,19 +15,17 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from epifit.model.loading import find_model
+from epifit import software
 from epifit.stages import fit
-from epifit.workflow import keys, running
+from epifit.workflow import plan as planning
+from epifit.workflow import running, summarising
+from epifit.workflow.catalogue import STAGES
+from epifit.workflow.job import Job
 from epifit.workflow.plan import Plan
-from support import IN_BED, epifit_process, snapshot, write_study
+from support import DISTRICTS, epifit_process, snapshot, write_districts
 
 pytestmark = pytest.mark.xdist_group("regions")
 
-CASES = "region,day,cases\nShort,1,5\n" + "".join(
-    f"{name},{day},{count // part}\n"
-    for name, part in (("North", 1), ("../South", 2))
-    for day, count in enumerate(IN_BED, 1)
-)
 EVERYTHING = {
     "ingest",
     "model",
@@ -40,20 +39,16 @@ EVERYTHING = {
 }
 
 
-def prepare(folder):
-    write_study(folder / "data" / "study", CASES, model="model.yaml", figures={"per_region": False})
-    shutil.copy(find_model("sir"), folder / "data" / "study" / "model.yaml")
-    return folder
-
-
 def finish(folder):
-    """What Snakemake would run, in this process."""
+    """What Snakemake would run."""
     plan = Plan([folder / "data"], folder / "results")
     for study in plan.studies.values():
         for stage in study.needs:
-            running.run_batch(study, stage, 0)
-        running.run("summarise", [str(study.study.path)], plan.results, 0, force=False, quiet=True)
-    running.run("index", [], plan.results, 0, force=False, quiet=True)
+            running.run_batch(study, STAGES[stage], 0)
+        # In a process of its own, as it changes the fonts.
+        job = Job("summarise", plan.results, folder / "log", [str(study.study.path)])
+        subprocess.run([sys.executable, "-m", "epifit.workflow.job", *job.arguments()], check=True)
+    summarising.write_index(plan.results)
 
 
 def visible(folder):
@@ -70,35 +65,13 @@ def edit(folder, name, old, new):
     path.write_text(path.read_text().replace(old, new))
 
 
-def stale(folder):
-    plan = Plan([folder / "data"], folder / "results").studies["study"]
-    return {
-        region: found
-        for region, own in plan.keys.items()
-        if (
-            found := {
-                stage for stage, key in own.items() if not plan.shelf(region).is_current(stage, key)
-            }
-        )
-    }
+def stale(folder, study="study"):
+    regions = Plan([folder / "data"], folder / "results").studies[study].regions()
+    return {one.name: due for one in regions if (due := set(filter(one.is_due, one.needs)))}
 
 
-@pytest.fixture(scope="module")
-def unbroken(tmp_path_factory):
-    folder = prepare(tmp_path_factory.mktemp("unbroken"))
-    inputs = snapshot(folder / "data"), snapshot(folder / "data", times=True)
-    run = epifit_process("run", "--cores", 1, cwd=folder)
-    assert inputs == (snapshot(folder / "data"), snapshot(folder / "data", times=True))
-    return folder, run
-
-
-@pytest.fixture
-def copy(unbroken, tmp_path):
-    return Path(shutil.copytree(unbroken[0], tmp_path / "copy"))
-
-
-def test_a_region_with_too_little_data_does_not_stop_the_others(unbroken):
-    folder, run = unbroken
+def test_a_region_with_too_little_data_does_not_stop_the_others(districts):
+    folder, run = districts
     assert run.returncode == 1
     assert "Short: FAILED" in run.stdout
     table = pd.read_csv(folder / "results/study/regions.csv", index_col="folder")
@@ -112,7 +85,7 @@ def test_a_region_with_too_little_data_does_not_stop_the_others(unbroken):
 
 
 def test_a_fit_that_breaks_down_fails_only_its_region(copy, monkeypatch):
-    def broken(region, done):
+    def broken(region, results) -> fit.Fit:
         raise FloatingPointError("made to fail")
 
     monkeypatch.setattr(fit, "run", broken)
@@ -165,25 +138,42 @@ def test_an_edit_reruns_what_depends_on_it_and_nothing_else(copy, name, old, new
 def test_a_new_version_of_a_library_reruns_what_uses_it(copy, monkeypatch):
     real = metadata.version
     monkeypatch.setattr(metadata, "version", lambda name: "99" if name == "SALib" else real(name))
-    monkeypatch.setattr(keys, "versions", keys.versions.__wrapped__)
+    monkeypatch.setattr(planning, "versions", software.versions.__wrapped__)
     assert stale(copy)["North"] == {"sensitivity", "report"}
 
 
 def test_editing_one_study_leaves_another(copy):
     shutil.copytree(copy / "data/study", copy / "data/other")
-    (copy / "data/other/cases.csv").write_text(CASES.replace("North,1,3", "North,1,4"))
-    plan = Plan([copy / "data"], copy / "results")
-    assert [marker.name for marker in plan.studies["study"].stale()] == [
-        "summarise.done"
-    ]  # it has moved
-    assert len(plan.studies["other"].stale()) == len(EVERYTHING) + 1
+    (copy / "data/other/cases.csv").write_text(DISTRICTS.replace("North,1,3", "North,1,4"))
+    assert stale(copy) == {}
+    assert stale(copy, "other")["North"] == EVERYTHING
 
 
-def test_a_deleted_result_comes_back(copy, unbroken):
+def test_a_deleted_result_comes_back(copy, districts):
     (copy / "results/study/north/draws.npz").unlink()
     assert stale(copy) == {"North": {"sample"}}
+    assert epifit_process("run", cwd=copy).returncode == 1
+    assert visible(copy) == visible(districts[0])
+
+
+def test_a_damaged_record_is_made_again(copy, districts):
+    (copy / "results/study/north/.work/assess.json").write_text("{")
+    (copy / "results/study/north/report.html").unlink()
+    with pytest.raises(OSError, match="damaged"):
+        finish(copy)
     finish(copy)
-    assert visible(copy) == visible(unbroken[0])
+    assert visible(copy) == visible(districts[0])
+
+
+@pytest.mark.parametrize("records", ["kept", "lost"])
+def test_an_edit_is_seen_with_or_without_snakemakes_records(copy, records):
+    if records == "lost":
+        shutil.rmtree(copy / ".snakemake")
+    edit(copy, "study.yaml", "start: 0", "start: 0\ncontrols: {gamma: {cost: 2}}")
+    planned = epifit_process("run", "--", "--dry-run", cwd=copy).stdout
+    reason = re.search(r"rule thresholds:.*?reason: (.*?)\n", planned, re.S)[1]
+    assert ("Params have changed" in reason) == (records == "kept")
+    assert "rule fit:" not in planned
 
 
 def test_one_regions_rows_refit_only_it_and_a_removed_region_goes(copy):
@@ -198,8 +188,8 @@ def test_one_regions_rows_refit_only_it_and_a_removed_region_goes(copy):
     assert "Short" not in (copy / "results/index.html").read_text(encoding="utf-8")
 
 
-def test_ctrl_c_and_kill_9_lose_nothing_and_a_second_live_run_is_refused(tmp_path, unbroken):
-    folder = prepare(tmp_path)
+def test_ctrl_c_and_kill_9_lose_nothing_and_a_second_live_run_is_refused(tmp_path, districts):
+    folder = write_districts(tmp_path)
     command = [sys.executable, "-m", "epifit", "run", "--cores", "4"]
     finished = {}
     for stage, blow in (("fit", signal.SIGINT), ("sample", signal.SIGKILL)):
@@ -228,34 +218,35 @@ def test_ctrl_c_and_kill_9_lose_nothing_and_a_second_live_run_is_refused(tmp_pat
     assert "Short: FAILED" in epifit_process("run", "--cores", 4, cwd=folder).stdout
     assert finished == {stamp: stamp.stat().st_mtime_ns for stamp in finished}
     # The unbroken run had one core, so this also shows that cores do not matter.
-    assert visible(folder) == visible(unbroken[0])
+    assert visible(folder) == visible(districts[0])
 
 
 def test_a_full_disk_at_any_write_leaves_whole_files_and_is_made_good(
-    tmp_path, unbroken, monkeypatch
+    tmp_path, districts, monkeypatch
 ):
-    folder, whole = prepare(tmp_path), visible(unbroken[0])
-    attempt, write, computed, failed = running._attempt, Path.write_bytes, {}, set()
+    folder, whole = write_districts(tmp_path), visible(districts[0])
+    attempt, write, computed, failed = running.attempt, Path.write_bytes, {}, set()
 
-    def attempt_once(plan, stage, name, *rest):
-        if (stage, name) not in computed:
-            computed[stage, name] = attempt(plan, stage, name, *rest)
-        return computed[stage, name]
+    def attempt_once(stage, region):
+        if (stage.name, region.name) not in computed:
+            computed[stage.name, region.name] = attempt(stage, region)
+        return computed[stage.name, region.name]
 
     def fill_once(path, content):
-        if (path.parent, content) in failed or "south" in path.parts:
+        same = (path.parent, re.sub(rb'"id": "\w+"', b"", content))
+        if same in failed or "south" in path.parts:
             return write(path, content)
-        failed.add((path.parent, content))
+        failed.add(same)
         write(path, content[: len(content) // 2])
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(running, "_attempt", attempt_once)
+    monkeypatch.setattr(running, "attempt", attempt_once)
     monkeypatch.setattr(Path, "write_bytes", fill_once)
     plan = Plan([folder / "data"], folder / "results").studies["study"]
     for stage in plan.needs:
         while True:
             try:
-                running.run_batch(plan, stage, 0)
+                running.run_batch(plan, STAGES[stage], 0)
                 break
             except OSError:
                 assert visible(folder).items() <= whole.items()

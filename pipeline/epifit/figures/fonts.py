@@ -1,7 +1,7 @@
 """Lighter copies of the figures' fonts, for a process that draws nothing else.
 
 Each PDF embeds a subset of each font. Cutting one out of the whole of DejaVu Sans, with its layout
-tables for many scripts, takes about half the time of all drawing. So a job cuts once, to the
+tables for many scripts, takes about half the time of all drawing. So a process cuts once, to the
 letters that it can need.
 """
 

@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, NullFormatter
+from PIL import Image
 
 from epifit.language import Language
 
@@ -84,17 +85,25 @@ class StyledFigure(Figure):
             super().savefig(*args, **options)
 
     def encoded(self, formats: Sequence[str], dpi: int) -> dict[str, bytes]:
-        # Laid out once, for speed and so that all formats agree.
+        # Laid out once, for speed and so that all formats agree; and at the PNG's resolution, so
+        # that its text is measured once.
+        self.set_dpi(dpi)
         with mpl.rc_context(RC):
             if engine := self.get_layout_engine():
                 engine.execute(self)
             self.set_layout_engine(None)
-        files = {}
-        for suffix in formats:
-            buffer = io.BytesIO()
+        return {suffix: self._encoded(suffix, dpi) for suffix in formats}
+
+    def _encoded(self, suffix: str, dpi: int) -> bytes:
+        buffer = io.BytesIO()
+        if suffix != "png":
             self.savefig(buffer, format=suffix, dpi=dpi, **_SAVING.get(suffix, {}))
-            files[suffix] = buffer.getvalue()
-        return files
+            return buffer.getvalue()
+        self.savefig(buffer, format="rgba", dpi=dpi)
+        # Without its unused alpha channel, light compression gives the same size in half the time.
+        image = Image.frombuffer("RGBA", self.canvas.get_width_height(), buffer.getvalue())
+        image.convert("RGB").save(png := io.BytesIO(), "png", dpi=(dpi, dpi), compress_level=3)
+        return png.getvalue()
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()

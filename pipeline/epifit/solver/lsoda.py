@@ -46,6 +46,8 @@ class Interpreted:
                     atol=atol,
                     ml=size - 1,
                     mu=size - 1,
+                    # It starts explicitly, and fails if its own first step is far too long.
+                    h0=0 if explicit else 1e-15 * times[-1],
                     mxstep=_MOST_STEPS,
                     tcrit=times[-1:],
                 )

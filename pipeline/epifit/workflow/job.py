@@ -31,10 +31,12 @@ class Job:
     studies: Sequence[str] = ()  # a study's file; for the last job, the names of all
     batch: int = 0
     quiet: bool = False
+    marker: Path | None = None  # written on success
 
     def arguments(self) -> list[str]:
         words = [self.stage, f"--results={self.results}", f"--log={self.log}"]
         words += [f"--study={study}" for study in self.studies]
+        words += [f"--marker={self.marker}"] * bool(self.marker)
         return words + [f"--batch={self.batch}"] * bool(self.batch) + ["--quiet"] * self.quiet
 
     @staticmethod
@@ -46,6 +48,7 @@ class Job:
         parser.add_argument("--study", action="append", default=[], dest="studies")
         parser.add_argument("--batch", type=int, default=0)
         parser.add_argument("--quiet", action="store_true")
+        parser.add_argument("--marker", type=Path)
         return Job(**vars(parser.parse_args(arguments)))
 
 

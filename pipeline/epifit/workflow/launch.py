@@ -1,5 +1,6 @@
 """`epifit run`: the packaged workflow, from any folder."""
 
+import logging
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -30,6 +31,7 @@ def launch(paths: Sequence[Path], results: Path, cores: int | None, options: lis
     # As profiles/default has them, for a checkout.
     fixed += ["--snakefile", SNAKEFILE, "--scheduler", "greedy", "--nolock", "--rerun-incomplete"]
 
+    logging.getLogger("snakemake.logging").addFilter(_says_something)
     Run.latest, status = None, 0
     try:
         snakemake([*fixed, *options])
@@ -47,6 +49,10 @@ def _finish(run: Run, status: int) -> None:
 
         sys.stderr.flush()
         print("\n".join(headline(run.config.results, list(run.plan.studies))))
+
+
+def _says_something(record: logging.LogRecord) -> bool:
+    return not str(record.msg).startswith("Assuming unrestricted shared filesystem")
 
 
 def _packaged(profile: str) -> bool:

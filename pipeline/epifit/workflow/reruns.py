@@ -76,6 +76,12 @@ class Reruns:
         self._plan.sweep()
         if self._workflow.local_exec:
             self._workers = Workers(usable_cores())
+            # The default limit is never reached here, and its timer adds a second to every run.
+            scheduling = self._workflow.scheduling_settings
+            if (
+                limit := scheduling.max_jobs_per_timespan
+            ) and limit.max_jobs >= 100 * limit.timespan:
+                scheduling.max_jobs_per_timespan = None
 
     def close(self) -> None:
         if self._workers:

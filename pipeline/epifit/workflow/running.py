@@ -26,18 +26,10 @@ def run(job: Job, shared_process: bool = False) -> int:
     """Returns the exit status."""
     try:
         with _logging_to(job.log):
-            if job.stage in (INDEX, STATUS):
-                return _close(job)
-            plan = StudyPlan(Path(job.studies[0]), job.results)
-            if job.stage in _DRAWING and not _lighten_fonts(plan.study) and shared_process:
-                return NEEDS_OWN_PROCESS
-            if job.stage == SUMMARISE:
-                from epifit.workflow.summarising import summarise
-
-                summarise(plan)
-            else:
-                run_batch(plan, STAGES[job.stage], job.batch)
-            return 0
+            status = _work(job, shared_process)
+        if status == 0 and job.marker:
+            job.marker.touch()
+        return status
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
@@ -45,6 +37,21 @@ def run(job: Job, shared_process: bool = False) -> int:
         remedy = "Put that right and run again; what has finished is kept."
         print(f"error: {error}. {remedy}", file=sys.stderr)
         return 1
+
+
+def _work(job: Job, shared_process: bool) -> int:
+    if job.stage in (INDEX, STATUS):
+        return _close(job)
+    plan = StudyPlan(Path(job.studies[0]), job.results)
+    if job.stage in _DRAWING and not _lighten_fonts(plan.study) and shared_process:
+        return NEEDS_OWN_PROCESS
+    if job.stage == SUMMARISE:
+        from epifit.workflow.summarising import summarise
+
+        summarise(plan)
+    else:
+        run_batch(plan, STAGES[job.stage], job.batch)
+    return 0
 
 
 def run_batch(plan: StudyPlan, stage: Stage, batch: int) -> None:

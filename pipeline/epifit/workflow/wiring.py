@@ -1,5 +1,7 @@
 """What the rules ask for: each job's inputs, marker, log and command."""
 
+import atexit
+import gc
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -47,13 +49,14 @@ class Run:
                 Progress(workflow).install()
             if remark := solver_remark():
                 print(remark, file=sys.stderr)
+        atexit.register(gc.freeze)  # spares Python a last search for garbage, of about a second
         Run.latest = self
 
     def path(self, pattern: str) -> str:
         return (self.config.results / pattern).as_posix()
 
     def marker(self, stage: str, study: str = "{study}", batch: object = "{batch}") -> str:
-        """A job's own output, which says that it has run."""
+        """A job's own output. It writes this itself, so one that never began cannot pass."""
         folder, name = _job_name(stage, study, batch)
         return self.path(f"{folder}{WORK}/{name}.done")
 
@@ -159,6 +162,7 @@ class Run:
             list(self.plan.studies) if stage == STATUS else studies,
             batch,
             quiet=stage == STATUS and not self.config.headline,
+            marker=Path(self.marker(stage, study, batch)),
         )
         words = [sys.executable, "-P", "-m", "epifit.workflow.job", *job.arguments()]
         # On Windows, Snakemake uses cmd.exe unless a workflow has named a shell.

@@ -12,20 +12,37 @@ import secrets
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
+from importlib import import_module
 from multiprocessing import AuthenticationError
 from multiprocessing.connection import Connection, Listener
 from pathlib import Path
-from queue import LifoQueue, SimpleQueue
+from queue import Empty, LifoQueue, SimpleQueue
 
 from epifit.workflow import job
 from epifit.workflow.job import INTERRUPTED, NEEDS_OWN_PROCESS, WORKERS_VARIABLE, Job
 
 _DISMISSAL = b""
+_EAGER = (
+    2  # workers started at once, to import while Snakemake plans; even one study has use for two
+)
+_IDLE = 0.15  # seconds, about the gap between one job and the next
+# What an idle worker imports, in the order in which a run comes to need it.
+_AHEAD = (
+    "scipy.stats",
+    "emcee",
+    "SALib.analyze.sobol",
+    "SALib.sample.sobol",
+    "epifit.figures.gallery",
+    "matplotlib.backends.backend_pdf",
+    "epifit.report.stage",
+)
 
 
 class Workers:
-    """Up to `most`, each started when it is first needed."""
+    """Up to `most`; beyond the first few, each is started when it is first needed."""
 
     def __init__(self, most: int) -> None:
         self._key = secrets.token_hex()
@@ -37,6 +54,8 @@ class Workers:
             self._free.put(None)
         os.environ[WORKERS_VARIABLE] = self._directions(self._listener)
         threading.Thread(target=self._listen, daemon=True).start()
+        for worker in [self._free.get() or self._start() for _ in range(min(most, _EAGER))]:
+            self._free.put(worker)
         atexit.register(self.close)
 
     def close(self) -> None:
@@ -101,11 +120,22 @@ def _work() -> None:
     job.prepare_process()
     from epifit.workflow.running import run
 
+    ahead: list[Callable[[], object]] = [*(partial(import_module, n) for n in _AHEAD), _cut_fonts]
     while True:
-        folder, arguments = json.loads(requests.get())
+        try:
+            folder, arguments = json.loads(requests.get(timeout=_IDLE if ahead else None))
+        except Empty:
+            ahead.pop(0)()
+            continue
         here = Path(folder) == Path.cwd()
         status = run(Job.parse(arguments), shared_process=True) if here else NEEDS_OWN_PROCESS
         run_process.send_bytes(str(status).encode())
+
+
+def _cut_fonts() -> None:
+    from epifit.figures.fonts import use_light_fonts
+
+    use_light_fonts()
 
 
 def _leave(status: int) -> None:

@@ -3,7 +3,7 @@ rule model:
     input:
         RUN.needs("model"),
     output:
-        touch(RUN.marker("model")),
+        RUN.marker("model"),
     log:
         RUN.log("model"),
     resources:
@@ -20,7 +20,7 @@ rule analyse:
     input:
         RUN.needs("analyse"),
     output:
-        touch(RUN.marker("analyse")),
+        RUN.marker("analyse"),
     log:
         RUN.log("analyse"),
     resources:
@@ -37,7 +37,7 @@ rule sensitivity:
     input:
         RUN.needs("sensitivity"),
     output:
-        touch(RUN.marker("sensitivity")),
+        RUN.marker("sensitivity"),
     log:
         RUN.log("sensitivity"),
     resources:
@@ -54,7 +54,7 @@ rule thresholds:
     input:
         RUN.needs("thresholds"),
     output:
-        touch(RUN.marker("thresholds")),
+        RUN.marker("thresholds"),
     log:
         RUN.log("thresholds"),
     resources:
@@ -71,7 +71,7 @@ rule scenarios:
     input:
         RUN.needs("scenarios"),
     output:
-        touch(RUN.marker("scenarios")),
+        RUN.marker("scenarios"),
     log:
         RUN.log("scenarios"),
     resources:

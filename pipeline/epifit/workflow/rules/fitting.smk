@@ -3,7 +3,7 @@ rule ingest:
     input:
         RUN.needs("ingest"),
     output:
-        touch(RUN.marker("ingest")),
+        RUN.marker("ingest"),
     log:
         RUN.log("ingest"),
     resources:
@@ -20,7 +20,7 @@ rule fit:
     input:
         RUN.needs("fit"),
     output:
-        touch(RUN.marker("fit")),
+        RUN.marker("fit"),
     log:
         RUN.log("fit"),
     resources:
@@ -37,7 +37,7 @@ rule sample:
     input:
         RUN.needs("sample"),
     output:
-        touch(RUN.marker("sample")),
+        RUN.marker("sample"),
     log:
         RUN.log("sample"),
     resources:
@@ -54,7 +54,7 @@ rule assess:
     input:
         RUN.needs("assess"),
     output:
-        touch(RUN.marker("assess")),
+        RUN.marker("assess"),
     log:
         RUN.log("assess"),
     resources:
@@ -71,7 +71,7 @@ rule profiles:
     input:
         RUN.needs("profiles"),
     output:
-        touch(RUN.marker("profiles")),
+        RUN.marker("profiles"),
     log:
         RUN.log("profiles"),
     resources:
@@ -88,7 +88,7 @@ rule holdout:
     input:
         RUN.needs("holdout"),
     output:
-        touch(RUN.marker("holdout")),
+        RUN.marker("holdout"),
     log:
         RUN.log("holdout"),
     resources:

@@ -3,7 +3,7 @@ rule figures:
     input:
         RUN.needs("figures"),
     output:
-        touch(RUN.marker("figures")),
+        RUN.marker("figures"),
     log:
         RUN.log("figures"),
     resources:
@@ -20,7 +20,7 @@ rule report:
     input:
         RUN.needs("report"),
     output:
-        touch(RUN.marker("report")),
+        RUN.marker("report"),
     log:
         RUN.log("report"),
     resources:
@@ -37,7 +37,7 @@ rule summarise:
     input:
         RUN.needs("summarise"),
     output:
-        touch(RUN.marker("summarise")),
+        RUN.marker("summarise"),
         report(
             directory(RUN.path("{study}/.work/gallery")),
             patterns=["{name}.png"],
@@ -70,7 +70,7 @@ rule index:
     input:
         RUN.needs("index"),
     output:
-        touch(RUN.marker("index")),
+        RUN.marker("index"),
         RUN.path("index.html"),
     log:
         RUN.log("index"),
@@ -85,7 +85,7 @@ rule status:
     input:
         RUN.needs("status"),
     output:
-        touch(RUN.marker("status")),
+        RUN.marker("status"),
     log:
         RUN.log("status"),
     params:
