@@ -27,6 +27,7 @@ class Interpreted:
         """LSODA changes method by itself. Draw follows draw, which makes its Jacobian banded."""
         size, count = len(self._states), inputs.shape[1]
         values = dict(zip(self._inputs, inputs, strict=False))
+        band = None if alone else size - 1  # the banded solver gives up sooner on very stiff draws
         slopes = np.empty((count, size))
 
         def change(state: Array, time: float) -> Array:
@@ -44,10 +45,8 @@ class Interpreted:
                     np.append(0.0, times),
                     rtol=0.03 * rtol,  # its errors build up faster than Tsit5's
                     atol=atol,
-                    ml=size - 1,
-                    mu=size - 1,
-                    # It starts explicitly, and fails if its own first step is far too long.
-                    h0=0 if explicit else 1e-15 * times[-1],
+                    ml=band,
+                    mu=band,
                     mxstep=_MOST_STEPS,
                     tcrit=times[-1:],
                 )

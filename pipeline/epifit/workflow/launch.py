@@ -9,6 +9,7 @@ from snakemake.cli import main as snakemake
 
 from epifit.workflow import PROFILES, SNAKEFILE
 from epifit.workflow.config import Config
+from epifit.workflow.plan import find_studies
 from epifit.workflow.reruns import usable_cores
 from epifit.workflow.wiring import Run
 
@@ -16,6 +17,7 @@ _MOST_CORES = 4  # by default, which leaves a laptop usable
 
 
 def launch(paths: Sequence[Path], results: Path, cores: int | None, options: list[str]) -> int:
+    find_studies(paths)  # before Snakemake leaves its folder in a wrong place
     options = [
         str(PROFILES / word) if before == "--profile" and _packaged(word) else word
         for before, word in zip(["", *options], options, strict=False)
