@@ -15,8 +15,8 @@ from support import ROOT, epifit_process, snapshot, write_study
 
 STORED = ROOT / "tests" / "fixtures" / "format-1"
 LAYERS = (
-    "errors arrays records spreadsheet shell software textfile document language model cases study "
-    "solver inference analysis stages figures report starter workflow api cli"
+    "shell errors arrays records spreadsheet software textfile document language model formats "
+    "cases study solver inference analysis stages figures report starter workflow api cli"
 )
 
 

@@ -2,12 +2,13 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import pandas as pd
 
-from epifit.cases.reader import read_table
+from epifit.cases.reader import read_counts
 from epifit.cases.schema import read_options
 from epifit.errors import InputError, suggest
 from epifit.language import ENGLISH
@@ -141,13 +142,16 @@ def analyse(model: str | Path, values: Mapping[str, float | str] | None = None) 
 
 
 def read(
-    path: str | Path, value: str | Sequence[str] = (), *, cumulative: bool = False, **options: Any
+    path: str | Path | Sequence[str | Path],
+    value: str | Sequence[str] = (),
+    *,
+    cumulative: bool = False,
+    **options: Any,
 ) -> pd.DataFrame:
     """A table's tidy counts, read with the settings of `data`. Remarks are in `attrs["notes"]`."""
     values = [value] if isinstance(value, str) else value
-    table = read_table(
-        Path(path), read_options(options), values, cumulative=cumulative, strict=False
-    )
+    paths = [Path(one) for one in ([path] if isinstance(path, str | PathLike) else path)]
+    table = read_counts(paths, read_options(options), values, cumulative, strict=False)
     frame = pd.DataFrame(table.rows(), columns=["region", "period", "series", "value"])
     frame.attrs["notes"] = [note.text() for note in table.notes]
     return frame

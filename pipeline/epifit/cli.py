@@ -3,6 +3,8 @@
 import json
 import os
 import sys
+from collections.abc import Callable
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -25,33 +27,55 @@ def _option(help: str, *names: str, metavar: str | None = None) -> Any:
     return typer.Option(*names, help=help, metavar=metavar, show_default=False)
 
 
-Time = Annotated[
-    list[str] | None, _option("The column of periods; twice for year and month.", metavar="COLUMN")
-]
-Regions = Annotated[
-    list[str] | None,
-    _option(
-        "The column of regions; or several columns of counts, one for each region.",
-        metavar="COLUMN",
+def _text(help: str, *names: str, metavar: str | None = None) -> Any:
+    return Annotated[str | None, _option(help, *names, metavar=metavar)]
+
+
+def _texts(help: str, metavar: str) -> Any:
+    return Annotated[list[str] | None, _option(help, metavar=metavar)]
+
+
+# Under the names that they have in a study's `data`.
+_READING = {
+    "time": _texts("The column of periods; twice for year and month.", "COLUMN"),
+    "region": _texts(
+        "The column of regions; or several columns of counts, one for each region.", "COLUMN"
     ),
-]
+    "where": _texts("Keep only these rows.", "COLUMN=VALUE"),
+    "from_": _text("The first period to keep.", "--from", metavar="PERIOD"),
+    "until": _text("The last period to keep.", metavar="PERIOD"),
+    "period": _text(
+        "What the periods are.", metavar="day|week|fortnight|month|quarter|year|since_last"
+    ),
+    "count": Annotated[bool | None, _option("A line list: each row is one case.", "--count-rows")],
+    "sheet": _texts("A sheet of the workbook; several are stacked, and '*' is all.", "SHEET"),
+    "hidden": _text("Hidden rows of a sheet.", metavar="read|skip"),
+    "year": Annotated[int | None, _option("The year, if the table has no column for it.")],
+    "duplicates": _text("Repeated rows for a region and period.", metavar="refuse|sum"),
+    "dash": _text("What '-' means.", metavar="missing|zero"),
+    "decimal": _text("The decimal mark.", metavar="point|comma"),
+    "day_order": _text("The order in 03/04/2015.", metavar="dmy|mdy"),
+    "weeks": _text("How weeks are numbered.", metavar="iso|mmwr"),
+    "negative": _text("Negative counts.", metavar="refuse|missing"),
+    "totals": _text("A region that is the sum of the others.", metavar="skip|keep"),
+    "encoding": _text("The text encoding, if it is an unusual one."),
+}
+
+
+def _reads_tables(command: Callable[..., None]) -> Callable[..., None]:
+    """Give the command an option for each setting of a table, which it takes as keywords."""
+    own = [p for p in signature(command).parameters.values() if p.kind is not p.VAR_KEYWORD]
+    more = [
+        Parameter(n, Parameter.KEYWORD_ONLY, default=None, annotation=a)
+        for n, a in _READING.items()
+    ]
+    vars(command)["__signature__"] = Signature([*own, *more])
+    command.__annotations__ |= _READING
+    return command
+
+
 Value = Annotated[list[str] | None, _option("A column of counts.", metavar="COLUMN")]
-Where = Annotated[list[str] | None, _option("Keep only these rows.", metavar="COLUMN=VALUE")]
-Sheet = Annotated[str | None, _option("The sheet of a workbook.")]
-Year = Annotated[int | None, _option("The year, if the table has no column for it.")]
 Cumulative = Annotated[bool, _option("The counts are running totals.", "--cumulative")]
-Duplicates = Annotated[
-    str | None, _option("Repeated rows for a region and period.", metavar="refuse|sum")
-]
-Dash = Annotated[str | None, _option("What '-' means.", metavar="missing|zero")]
-Decimal = Annotated[str | None, _option("The decimal mark.", metavar="point|comma")]
-DayOrder = Annotated[str | None, _option("The order in 03/04/2015.", metavar="dmy|mdy")]
-Weeks = Annotated[str | None, _option("How weeks are numbered.", metavar="iso|mmwr")]
-Negative = Annotated[str | None, _option("Negative counts.", metavar="refuse|missing")]
-Totals = Annotated[
-    str | None, _option("A region that is the sum of the others.", metavar="skip|keep")
-]
-Encoding = Annotated[str | None, _option("The text encoding, if it is an unusual one.")]
 Settings = Annotated[
     list[str] | None, _option("A parameter's value.", "--set", metavar="NAME=VALUE")
 ]
@@ -92,56 +116,69 @@ def run(
 
 
 @app.command()
+@_reads_tables
 def init(
-    context: typer.Context,
     folder: Annotated[
         Path | None, typer.Argument(help="By default data/NAME, where `epifit run` looks.")
     ] = None,
     example: Annotated[str | None, _option("Copy a shipped study.", metavar="STUDY")] = None,
-    data: Annotated[Path | None, _option("Your table.", metavar="FILE")] = None,
+    data: Annotated[
+        list[Path] | None, _option("Your table; several are stacked.", metavar="FILE")
+    ] = None,
     model: Annotated[
         str | None, _option("A built-in model or a model file; by default sir.")
     ] = None,
     population: Annotated[
         str | None, _option("The population, or the column that holds it.")
     ] = None,
+    population_scale: Annotated[float | None, _option("1000 if it counts thousands.")] = None,
+    incidence: Annotated[
+        bool, _option("The counts are new cases, whatever their name.", "--incidence")
+    ] = False,
     prevalence: Annotated[
         bool, _option("The counts are people ill at a time, not new cases.", "--prevalence")
     ] = False,
-    time: Time = None,
-    region: Regions = None,
     value: Value = None,
-    where: Where = None,
-    sheet: Sheet = None,
-    year: Year = None,
     cumulative: Cumulative = False,
-    duplicates: Duplicates = None,
-    dash: Dash = None,
-    decimal: Decimal = None,
-    day_order: DayOrder = None,
-    weeks: Weeks = None,
-    negative: Negative = None,
-    totals: Totals = None,
-    encoding: Encoding = None,
+    **reading: Any,
 ) -> None:
     """Write a study folder to edit: from your own table, or from an example."""
     from epifit.starter import examples
 
     if example and (data or model):
         raise InputError("--example brings its own data and model", "Leave out one or the other.")
-    folder = folder or Path("data", Path(example or data or model or examples.DEFAULT).stem)
+    folder = folder or Path(
+        "data", Path(example or (data[0] if data else model) or examples.DEFAULT).stem
+    )
+    sentence = ""
     if data or model:
-        from epifit.starter.scaffold import Wishes, scaffold
+        from epifit.cases.meaning import Tally
+        from epifit.starter.scaffold import scaffold
+        from epifit.starter.survey import Wishes
 
+        flags = {Tally.NEW: incidence, Tally.RUNNING: cumulative, Tally.PRESENT: prevalence}
+        tally = next((kind for kind, given in flags.items() if given), None)
+        if sum(flags.values()) > 1:
+            problem = "only one of --incidence, --cumulative and --prevalence can hold"
+            raise InputError(problem, "Leave out the other.")
         wishes = Wishes(
-            model or "sir", data, _reading(context), value or [], cumulative, prevalence, population
+            model or "sir",
+            data or [],
+            _settings(reading),
+            value or [],
+            tally,
+            population,
+            population_scale,
         )
-        files, notes = scaffold(folder.absolute().name, wishes)
-        _remark(notes)
+        draft = scaffold(folder, wishes)
+        files, sentence = draft.files, f"\n{draft.sentence}"
+        print(*draft.remarks, sep="\n", end="\n" * bool(draft.remarks), file=sys.stderr)
     else:
         files = examples.files(example or examples.DEFAULT)
     examples.write_study(folder, files)
-    print(f"Wrote {folder / 'study.yaml'}. Read it, then: epifit run {quoted(str(folder))}")
+    print(
+        f"Wrote {folder / 'study.yaml'}. Read it, then: epifit run {quoted(str(folder))}{sentence}"
+    )
 
 
 @app.command()
@@ -176,39 +213,23 @@ def analyse(
 
 
 @app.command()
+@_reads_tables
 def read(
-    context: typer.Context,
-    file: Path,
-    time: Time = None,
-    region: Regions = None,
+    files: Annotated[list[Path], typer.Argument(help="A table; several are stacked.")],
     value: Value = None,
-    where: Where = None,
-    sheet: Sheet = None,
-    year: Year = None,
     cumulative: Cumulative = False,
-    duplicates: Duplicates = None,
-    dash: Dash = None,
-    decimal: Decimal = None,
-    day_order: DayOrder = None,
-    weeks: Weeks = None,
-    negative: Negative = None,
-    totals: Totals = None,
-    encoding: Encoding = None,
+    **reading: Any,
 ) -> None:
     """Print a table as tidy CSV. What was inferred or skipped goes to standard error."""
-    from epifit.cases.reader import read_table
+    from epifit.cases.reader import read_counts
     from epifit.cases.schema import read_options
+    from epifit.language import remark
     from epifit.spreadsheet import write_rows
 
-    table = read_table(
-        file,
-        read_options(_reading(context)),
-        value or [],
-        cumulative=cumulative,
-        strict=negative == "refuse",
-    )
+    options, strict = read_options(_settings(reading)), reading["negative"] == "refuse"
+    table = read_counts(files, options, value or [], cumulative, strict)
     write_rows(sys.stdout, ["region", "period", "series", "value"], table.rows())
-    _remark(table.notes)
+    print(*map(remark, table.notes), sep="\n", file=sys.stderr)
 
 
 @app.command()
@@ -270,23 +291,17 @@ def _pairs(entries: list[str] | None, option: str) -> list[tuple[str, str]]:
     return [(name.strip(), value.strip()) for name, _, value in pairs]
 
 
-def _reading(context: typer.Context) -> dict[str, Any]:
+def _settings(reading: dict[str, Any]) -> dict[str, Any]:
     """The options that were given for reading a table, as a study file has them."""
-    from epifit.cases.schema import ReadOptions
-
-    given = {key: v for key, v in context.params.items() if v and key in ReadOptions.model_fields}
+    given = {key.removesuffix("_"): value for key, value in reading.items() if value}
     where: dict[str, list[str]] = {}
     for column, value in _pairs(given.pop("where", None), "--where"):
         where.setdefault(column, []).append(value)
-    given = {key: list(v) if isinstance(v, tuple) else v for key, v in given.items()}
-    return given | ({"where": where} if where else {})
-
-
-def _remark(notes: Any) -> None:
-    from epifit.report.terminal import remark
-
-    for note in notes:
-        print(remark(note), file=sys.stderr)
+    return (
+        given
+        | ({"where": where} if where else {})
+        | ({"count": "rows"} if "count" in given else {})
+    )
 
 
 def main(arguments: list[str] | None = None) -> None:

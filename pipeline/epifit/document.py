@@ -20,8 +20,18 @@ MAX_MB = 1
 MAX_ENTRIES = 100_000  # counted with aliases expanded
 MAX_NESTING = 20
 
+
+def _as_names(given: Any) -> Any:
+    several = [given] if isinstance(given, str | int) else given
+    return (
+        [str(v) if isinstance(v, int) else v for v in several]
+        if isinstance(several, list)
+        else given
+    )
+
+
 Key = str | int
-Names = Annotated[list[str], BeforeValidator(lambda v: [str(v)] if isinstance(v, str | int) else v)]
+Names = Annotated[list[str], BeforeValidator(_as_names)]
 # Plain text, or one text per language: {en: ..., id: ...}.
 Text = Annotated[dict[str, str], BeforeValidator(lambda v: {"en": v} if isinstance(v, str) else v)]
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from epifit.shell import quoted
+
 
 class InputError(Exception):
     """Bad input: what is wrong, what to do about it, and where it stands."""
@@ -34,3 +36,14 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     close = get_close_matches(word.casefold(), folded, n=1)
     hint = f"Did you mean '{folded[close[0]]}'? " if close else ""
     return f"{hint}Choose from: {listed(options, 30)}." if options else "Remove it."
+
+
+def option(key: str, value: str) -> str:
+    """As it is typed on the command line."""
+    return f"--{key.replace('_', '-')} {quoted(value)}"
+
+
+def setting(key: str, *values: str) -> str:
+    """A setting of a table as a remedy names it: for a study file, and for the command line."""
+    written = values[0] if len(values) == 1 else f"[{', '.join(values)}]"
+    return f"`{key}: {written}` under `data` (or {' '.join(option(key, v) for v in values)})"

@@ -56,7 +56,7 @@ def decode(raw: bytes, path: Path, encoding: str | None = None) -> tuple[str, st
             return text.lstrip("\ufeff").rstrip("\x1a"), name
     raise InputError(
         f"the file is not {encoding or 'UTF-8, UTF-16 or Windows-1252'} text",
-        "Save it again as UTF-8.",
+        "Save it again as UTF-8 text; or, if it is a table of another program, as CSV or xlsx.",
         str(path),
     )
 

@@ -9,8 +9,9 @@ import pytest
 import xlwt
 
 import epifit
-from epifit.cases import grid, regions
+from epifit.cases import regions
 from epifit.errors import InputError
+from epifit.formats import grid
 
 YEARS = {("all", "2015"): 127, ("all", "2016"): 51088}
 TWO = {("Aceh", "2015"): 1, ("Aceh", "2016"): 2, ("Bali", "2015"): 30, ("Bali", "2016"): 4000}

@@ -2,20 +2,19 @@ import io
 from dataclasses import replace
 from itertools import pairwise
 
-import matplotlib as mpl
 import pytest
 from PIL import Image
 
 import epifit
 from epifit.figures.context import Context
 from epifit.figures.gallery import draw, painters
-from epifit.figures.style import RC
+from epifit.figures.style import house_style
 from support import write_study
 
 
 def faults(figure):
     """Text that leaves the figure, and tick labels that touch."""
-    with mpl.rc_context(RC):
+    with house_style(["DejaVu Sans"]):
         figure.draw_without_rendering()
         box, (width, height) = figure.get_tightbbox(), figure.get_size_inches()
     found = [] if min(box.x0, box.y0, width - box.x1, height - box.y1) > -0.01 else ["clipped"]

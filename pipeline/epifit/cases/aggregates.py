@@ -5,21 +5,23 @@ import numpy as np
 from epifit.arrays import Array
 from epifit.cases import vocabulary
 from epifit.cases.columns import Layout
+from epifit.cases.labels import recognise
+from epifit.cases.meaning import Meaning, meaning
 from epifit.cases.numbers import is_numeric
-from epifit.cases.schema import setting
-from epifit.cases.table import Column, Table
-from epifit.errors import InputError, listed
+from epifit.cases.table import Column, combined
+from epifit.errors import listed, option, setting
 from epifit.language import Notice, notice
 
 
 def whole_among_parts(
     title: str, region: Column, periods: Array, values: list[Array], notes: list[Notice]
 ) -> Array:
-    """The rows of a first or last region that is the sum of all the others."""
+    """The rows of a region that is the sum of all the others."""
     nothing = np.zeros(len(periods), dtype=bool)
     if len(region.texts) < 3:
         return nothing
-    for code in dict.fromkeys([int(region.codes[-1]), int(region.codes[0])]):
+    largest = np.bincount(region.codes, np.nan_to_num(values[0])).argmax()
+    for code in dict.fromkeys(map(int, (region.codes[-1], region.codes[0], largest))):
         own, name = region.codes == code, region.texts[code]
         sums = [
             np.bincount(periods[rows], np.nan_to_num(series[rows]), periods.max() + 1)
@@ -50,7 +52,7 @@ def category_totals(layout: Layout, keys: Array, values: Array) -> Array:
     whole = np.bincount(group, np.nan_to_num(values))[group]
     telling = (sizes[group] > 2) & (whole > 0)
     totals = np.zeros(len(keys), dtype=bool)
-    for column in _other_columns(layout):
+    for column in layout.other_columns():
         totals |= column.test(vocabulary.is_total)
         # Whatever its name, a category that always equals all the others together is their total.
         seen = np.bincount(column.codes, telling)
@@ -61,15 +63,22 @@ def category_totals(layout: Layout, keys: Array, values: Array) -> Array:
     return np.asarray(totals & np.isin(keys, keys[~totals]))
 
 
-def namesakes_apart(table: Table, region: Column, periods: Array) -> Column:
-    """The regions, with their code added where one name has two codes in the same period."""
+def namesakes_apart(layout: Layout, region: Column, periods: Array) -> Column:
+    """With its code or its wider place, where one name stands for two regions in a period."""
     level = vocabulary.region_level(region.name)
-    coded = [c for c in table.columns if c is not region and vocabulary.is_identifier(c.name)]
-    code = next(
-        (c for c in coded if level is not None and vocabulary.region_level(c.name) == level), None
-    )
-    if code is None:
-        return region
+    codes = [
+        column
+        for column in layout.other_columns()
+        if vocabulary.is_identifier(column.name)
+        and level is not None
+        and vocabulary.region_level(column.name) == level
+    ]
+    for column in (*codes[:1], *layout.wider_places()):
+        region = _told_apart(region, column, periods) if len(column.texts) > 1 else region
+    return region
+
+
+def _told_apart(region: Column, code: Column, periods: Array) -> Column:
     pairs, paired = np.unique(
         region.codes.astype(np.int64) * len(code.texts) + code.codes, return_inverse=True
     )
@@ -78,42 +87,61 @@ def namesakes_apart(table: Table, region: Column, periods: Array) -> Column:
     pair_of, period_of = np.divmod(np.unique(paired * span + periods), span)
     cells, uses = np.unique(names[pair_of] * span + period_of, return_counts=True)
     shared = set((cells[uses > 1] // span).tolist())
+    if "" in code.texts and not vocabulary.is_identifier(
+        code.name
+    ):  # a name that is only sometimes written says nothing
+        return region
     texts = [
-        f"{region.texts[i]} ({code.texts[j]})" if i in shared and code.texts[j] else region.texts[i]
+        f"{region.texts[i]} ({code.texts[j]})"
+        if i in shared and region.texts[i] and code.texts[j]
+        else region.texts[i]
         for i, j in zip(names.tolist(), codes.tolist(), strict=True)
     ]
     return Column.of(region.parts, texts, paired)
 
 
-def repeated_rows(layout: Layout, keys: Array, known: Array, what: str) -> InputError:
-    """The refusal for a region and period with several rows. `what` describes the first such."""
-    table = layout.table
-    order = np.flatnonzero(known)[np.argsort(keys[known], kind="stable")]
-    same = keys[order][1:] == keys[order][:-1]
-    first, second = order[:-1][same], order[1:][same]
-    others = [c for c in _other_columns(layout) if np.mean(c.codes[first] != c.codes[second]) > 0.5]
-    others.sort(key=lambda c: (vocabulary.is_identifier(c.name), _is_measure(c), len(c.texts)))
-    problem = f"{what} has more than one row (also {_place(table, second[0])})"
-    remedy = f"Delete the extra rows, or add them up with {setting('duplicates', 'sum')}."
-    if others and not vocabulary.is_identifier(others[0].name) and not _is_measure(others[0]):
-        column = others[0]
-        problem += f"; the column '{column.name}' tells them apart ({listed(column.texts, 4)})"
-        role = "time" if vocabulary.time_role(column.name) else "region"
-        remedy = (
-            f"Keep one kind with `where: {{{column.name}: {column.text(first[0])}}}` (or --where), "
-            f"add them up with {setting('duplicates', 'sum')}, or name that column under `{role}`."
-        )
-    return InputError(problem, remedy, table.grid.place(table.rows[first[0]]))
-
-
-def _place(table: Table, row: int) -> str:
-    return f"{'row' if table.grid.spreadsheet else 'line'} {table.line(row)}"
+def repeats_advice(layout: Layout, keys: Array, rows: Array, summable: bool) -> tuple[str, str]:
+    """Why some of these `rows` share a region and period, and what would settle that."""
+    summing = [f"add them up with {setting('duplicates', 'sum')}"] * summable
+    labels = [column for column in layout.other_columns() if not _is_measure(column)]
+    chosen, keys = [], keys[rows]
+    # As few columns as tell the rows apart, and of those the ones with the fewest categories.
+    while labels and len(distinct := np.unique(keys)) < len(keys):
+        gains = [len(np.unique(combined(keys, column.codes[rows]))) for column in labels]
+        best = max(range(len(labels)), key=lambda i: (gains[i], -len(labels[i].texts)))
+        if gains[best] == len(distinct):
+            break
+        chosen.append(labels.pop(best))
+        keys = combined(keys, chosen[-1].codes[rows])
+    if not chosen or len(np.unique(keys)) < len(keys):
+        return "", "; or, if they are different cases, ".join(
+            ["Delete the extra rows", *summing]
+        ) + "."
+    names = " and ".join(f"'{column.name}'" for column in chosen)
+    why = f"; the column {names} tells them apart ({listed(chosen[0].texts, 4)})"
+    first = int(np.argmax(rows & np.all([column.test(bool) for column in chosen], axis=0)))
+    pairs = [(column.name, column.text(first)) for column in chosen]
+    written = ", ".join(f"{name}: {value}" for name, value in pairs)
+    typed = " ".join(option("where", f"{name}={value}") for name, value in pairs)
+    ways = [f"keep one kind with `where: {{{written}}}` (or {typed})", *summing]
+    if len(chosen) == 1 and layout.across is None:
+        time = [layout.table.columns[i].name for i in layout.time]
+        if all(map(recognise, chosen[0].texts)) and vocabulary.time_role(" ".join(time)) == "year":
+            ways.insert(
+                0, f"take it as part of the time with {setting('time', *time, chosen[0].name)}"
+            )
+    if len(chosen) == 1 and layout.region is None:
+        ways.append(f"fit each apart with {setting('region', chosen[0].name)}")
+    return why, f"You can {', or '.join(ways)}."
 
 
 def _is_measure(column: Column) -> bool:
-    return is_numeric(column) and not vocabulary.time_role(column.name) and len(column.texts) > 12
-
-
-def _other_columns(layout: Layout) -> list[Column]:
-    taken = {layout.region, *layout.time, *layout.values.values()}
-    return [column for i, column in enumerate(layout.table.columns) if i not in taken]
+    """Whether it cannot be a category: a serial number, or a number that was counted."""
+    if vocabulary.is_identifier(column.name) and vocabulary.region_level(column.name) is None:
+        return True
+    category = vocabulary.time_role(column.name) or meaning(column.name) is Meaning.AGE
+    return (
+        is_numeric(column)
+        and not category
+        and (len(column.texts) > 12 or meaning(column.name) not in (Meaning.UNKNOWN, Meaning.CODE))
+    )

@@ -2,20 +2,27 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date
 
 import numpy as np
 
 from epifit.arrays import Array
+from epifit.cases import periods, vocabulary
 from epifit.cases.labels import Label, full_year
-from epifit.cases.schema import ReadOptions, setting
+from epifit.cases.schema import ReadOptions
 from epifit.cases.table import Column, Table
+from epifit.errors import setting
 from epifit.language import Notice, notice
 
 
 def title_year(table: Table) -> int | None:
     years = {int(year) for year in re.findall(r"\b(?:19|20)\d\d\b", table.title)}
     return years.pop() if len(years) == 1 else None
+
+
+def counts_up(column: Column) -> bool:
+    if len(column.texts) < 3 or not all(text.isascii() and text.isdigit() for text in column.texts):
+        return False
+    return len(set(np.diff(sorted(map(int, column.texts))))) == 1
 
 
 def day_order(labels: Sequence[Label | None]) -> str | None:
@@ -28,14 +35,56 @@ def day_order(labels: Sequence[Label | None]) -> str | None:
     return "dmy" if all(label.first == label.second for label in open_dates) else None
 
 
-def week_system(labels: list[Label], options: ReadOptions, notes: list[Notice]) -> str:
-    """ISO weeks, unless stated otherwise or a week 53 exists only among MMWR weeks."""
-    long_years = {x.year for x in labels if x.kind == "week" and x.first == 53 and x.year}
-    iso = all(date(year, 12, 28).isocalendar().week == 53 for year in long_years)
-    system = options.weeks or ("iso" if iso else "mmwr")
-    if any(label.kind == "week" for label in labels):
-        notes.append(notice("read.weeks", system=system.upper()))
-    return system
+def week_system(name: str, labels: list[Label], counted: Array, options: ReadOptions) -> str:
+    """As stated, or as the header or the labels say; else ISO, unless a week 53 rules that out.
+
+    `counted` marks the labels that have a count other than 0. Forms often have an empty week 53
+    in every year, which says nothing.
+    """
+    if options.weeks:
+        return options.weeks
+    if vocabulary.names_sunday_weeks(name) or any(label.sunday for label in labels):
+        return "mmwr"
+    long = [
+        (x.year, used)
+        for x, used in zip(labels, counted, strict=True)
+        if x.year and x.kind == "week" and x.first == 53
+    ]
+    for years in ([year for year, _ in long], [year for year, used in long if used]):
+        for system in ("iso", "mmwr"):
+            if all(periods.has_week_53(year, system) for year in years):
+                return system
+    return "iso"
+
+
+def kind_of_numbers(
+    table: Table, column: Column, labels: list[Label], role: str | None, notes: list[Notice]
+) -> str:
+    """What the 3 counts in `202303`, `2023-03` or `M3`."""
+    if role in ("week", "fortnight", "month", "quarter"):
+        return role
+    code, label = next((i, x) for i, x in enumerate(labels) if x.kind in ("pair", "index"))
+    numbers = {x.first for x in labels if x.kind == label.kind}
+    text, bare = column.texts[code], label.kind == "index" or column.texts[code].isdigit()
+    joined = "+" in column.parts
+    if role == "year" and not joined:
+        problem = f"'{text}' may be a season or a month"
+        remedy = (
+            f"For seasons give start and end dates; for months set {setting('period', 'month')}."
+        )
+        raise table.cell_error(column, code, problem, remedy)
+    if max(numbers) > 12 and (bare or joined or len(numbers) > 13):
+        return "week"
+    whole_year = max(numbers) == 12 and (len(numbers) == 12 or len({x.year for x in labels}) > 1)
+    if whole_year or not (bare or joined):
+        return "month"
+    if role in ("time", "date") and label.kind == "pair":
+        notes.append(notice("period_code", text=text))
+        return "month"
+    remedy = f"Say which with {setting('period', 'week')}, or month."
+    raise table.cell_error(
+        column, code, f"'{text}' is ambiguous: it may be a week or a month", remedy
+    )
 
 
 def settled(
@@ -50,13 +99,6 @@ def settled(
     labels = _ordered_dates(table, column, labels, options, notes)
     if role == "month" and all(x.kind in ("day", "short") and x.first == x.second for x in labels):
         labels = [Label("month", x.year, x.first) for x in labels]  # 1. Januari, 2. Februari
-    for code, label in enumerate(labels):
-        if label.kind == "pair" and role == "year":
-            problem = f"'{column.texts[code]}' may be a season or a month"
-            remedy = "For seasons give start and end dates; for months, name the column `month`."
-            raise table.cell_error(column, code, problem, remedy)
-    paired = role if role in ("week", "quarter") else "month"
-    labels = [x._replace(kind=paired) if x.kind == "pair" else x for x in labels]
     labels = _with_years(table, column, _short_dates(column, labels, role, options), options, notes)
     kinds = {label.kind for label in labels}
     if kinds in ({"week"}, {"month"}, {"day"}):
@@ -87,9 +129,11 @@ def refuse_wrapping(
         and numbers[wrap + 1] == 1
         and numbers[end] < numbers[0]
     ):
-        remedy = (
-            f"Give each row its year, or choose a running count with {setting('time', 'COLUMN')}."
-        )
+        remedy = "Give each row its year."
+        for other in table.columns:
+            if other is not column and len(other.texts) == len(table) and counts_up(other):
+                remedy = f"Give each row its year, or count on with {setting('time', other.name)}."
+                break
         problem = f"the {unit} starts again at the new year, and the year does not change"
         raise table.cell_error(column, column.codes[wrap + 1], problem, remedy)
 
@@ -116,7 +160,7 @@ def _ordered_dates(
         raise table.cell_error(column, code, problem, remedy)
     notes.append(notice(f"read.{order}", column=column.name))
     swapped = {
-        c: Label("day", x.year, *(x.second, x.first)[:: 1 if order == "dmy" else -1])
+        c: Label("day", x.year, x.second, x.first) if order == "dmy" else x._replace(kind="day")
         for c, x in open_dates.items()
     }
     return [swapped.get(code, label) for code, label in enumerate(labels)]

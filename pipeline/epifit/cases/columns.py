@@ -4,10 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from epifit.cases import stacking, vocabulary
+from epifit.cases.ambiguities import counts_up
+from epifit.cases.meaning import (
+    UNNAMED,
+    Meaning,
+    is_personal,
+    line_list_remedy,
+    lists_people,
+    meaning,
+)
 from epifit.cases.numbers import is_numeric
 from epifit.cases.schema import ReadOptions
-from epifit.cases.table import Table
-from epifit.cases.time_columns import by_role, counts_up, time_beside_headers, time_columns
+from epifit.cases.table import Column, Table
+from epifit.cases.time_columns import by_role, is_dated, time_beside_headers, time_columns
 from epifit.language import Notice
 
 
@@ -21,6 +30,21 @@ class Layout:
     values: dict[str, int]
     across: int | None = None  # the column made from the headers of a wide table
 
+    def other_columns(self) -> list[Column]:
+        taken = {self.region, *self.time, *self.values.values()}
+        return [column for i, column in enumerate(self.table.columns) if i not in taken]
+
+    def wider_places(self) -> list[Column]:
+        """Columns that say where the regions lie, the nearest first."""
+        own = (
+            None
+            if self.region is None
+            else vocabulary.region_level(self.table.columns[self.region].name)
+        )
+        levels = [(vocabulary.region_level(c.name), c) for c in self.other_columns()]
+        wider = [(n, c) for n, c in levels if n is not None and own is not None and n > own]
+        return [c for _, c in sorted(wider, key=lambda pair: pair[0]) if not is_numeric(c)]
+
 
 def lay_out(
     table: Table, options: ReadOptions, wanted: Sequence[str], notes: list[Notice], *, timed: bool
@@ -32,9 +56,10 @@ def lay_out(
     named_time = [name for name in options.time if table.lookup(name) is not None]
     headers = {vocabulary.key(column.name) for column in table.columns}
     whole = bool(wanted) and {*map(vocabulary.key, wanted)} <= headers
-    wide = (
-        None if whole and (named_time or by_role(table)) else stacking.stack_periods(table, notes)
-    )
+    long = options.count or (whole and (named_time or by_role(table)))
+    wide = None if long else stacking.stack_periods(table, notes)
+    if timed and not (wide or wanted or options.count):
+        _refuse_line_list(table)
     if wide:
         table, across, stacked_values = wide
         table, time = time_beside_headers(table, across, options)
@@ -44,7 +69,7 @@ def lay_out(
         rows_are_periods = any(index < width for index in time)
         named = _region_column(table, time) is not None or (whole and not options.region)
         regions = stacking.regions_across(table, options.region, time)
-        if regions and (options.region or not named):
+        if regions and (options.region or not named) and not options.count:
             names = [table.columns[i].name for i in time]
             table, across, stacked_values = stacking.stack_regions(table, regions, notes)
             region, time = across, [table.find(name) for name in names]
@@ -52,10 +77,27 @@ def lay_out(
         region = table.find(next(iter(options.region.values())))
     elif region is None:
         region = _region_column(table, [*time, *stacked_values])
-        if region is None and not rows_are_periods:
+        if region is None and not rows_are_periods and not options.count:
             region = _first_labels(table, [*time, *stacked_values])
-    values = _value_columns(table, wanted, stacked_values, [*time, region])
+    values = {} if options.count else _value_columns(table, wanted, stacked_values, [*time, region])
     return Layout(table, time, region, values, across)
+
+
+def _refuse_line_list(table: Table) -> None:
+    numbers = {column.name: column for column in table.columns if _may_count(column)}
+    if lists_people(table, numbers, is_dated(table)):
+        remedy = f"{line_list_remedy()} Otherwise name the column of counts with --value."
+        raise table.error("this looks like a line list, with a row for each person", remedy)
+
+
+def _may_count(column: Column) -> bool:
+    return (
+        is_numeric(column)
+        and not vocabulary.is_identifier(column.name)
+        and (vocabulary.time_role(column.name) is None or meaning(column.name) is Meaning.CASES)
+        and not _only_place_words(column.name)
+        and not (column.name.startswith("column ") and counts_up(column))
+    )
 
 
 def _region_column(table: Table, taken: Sequence[int]) -> int | None:
@@ -64,7 +106,7 @@ def _region_column(table: Table, taken: Sequence[int]) -> int | None:
     for index, column in enumerate(table.columns):
         level = vocabulary.region_level(column.name)
         coded = vocabulary.is_identifier(column.name)
-        if level is None or index in taken or not any(column.texts):
+        if level is None or index in taken or is_personal(column.name) or not any(column.texts):
             continue
         # Numbers under `Kota Bandung` are counts; under `kabupaten` they are codes.
         if is_numeric(column) and not coded and not _only_place_words(column.name):
@@ -98,7 +140,7 @@ def _value_columns(
         if index is None and len(stacked) == 1 and stacked[0] not in values.values():
             # A wide table often does not say what it counts, or says `cases` in other words.
             own = table.columns[stacked[0]].name
-            if own == stacking.UNNAMED or (vocabulary.is_cases(own) and vocabulary.is_cases(name)):
+            if own == UNNAMED or (vocabulary.is_cases(own) and vocabulary.is_cases(name)):
                 index = stacked[0]
         values[name] = table.find(name) if index is None else index
         if values[name] in taken:
@@ -111,13 +153,10 @@ def _value_columns(
     found = stacked or [
         index
         for index, column in enumerate(table.columns)
-        if index not in taken
-        and is_numeric(column)
-        and not vocabulary.is_identifier(column.name)
-        and vocabulary.time_role(column.name) is None
-        and not _only_place_words(column.name)
-        and not (column.name.startswith("column ") and counts_up(column))
+        if index not in taken and _may_count(column) and meaning(column.name) is not Meaning.AGE
     ]
     if not found:
-        raise table.error("no column holds counts", "Name it with --value COLUMN.")
+        raise table.error(
+            "no column holds counts", f"{line_list_remedy()} Otherwise name it with --value."
+        )
     return {table.columns[i].name: table.find(table.columns[i].name) for i in found}

@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from epifit.cases import vocabulary
-from epifit.cases.grid import Grid
 from epifit.cases.labels import recognise
 from epifit.cases.numbers import is_number
 from epifit.cases.table import Column, Table
 from epifit.errors import InputError
+from epifit.formats.grid import Grid
 from epifit.language import Notice, notice
 
 _SEARCHED_ROWS = 200
@@ -18,7 +18,7 @@ _SEARCHED_ROWS = 200
 Row = list[str]
 
 
-def find_table(grid: Grid, notes: list[Notice]) -> Table:
+def find_table(grid: Grid, notes: list[Notice], quote_title: bool) -> Table:
     used = np.flatnonzero(grid.cells.any(axis=0))
     top = [[grid.texts[c] for c in cells] for cells in grid.cells[:_SEARCHED_ROWS, used]]
     main = _main_header(top, grid)
@@ -36,7 +36,7 @@ def find_table(grid: Grid, notes: list[Notice]) -> Table:
         if parts or cells.any():
             columns.append(Column.of(parts or (f"column {position + 1}",), grid.texts, cells))
     title = " ".join(cell for row in top[:first] for cell in row if cell)
-    if title:
+    if title and quote_title:
         notes.append(notice("read.title", title=title[:200]))
     notes.append(notice("read.header", lines=grid.lines[first : last + 1].tolist()))
     return Table(grid, title, columns, np.arange(begin, len(grid.cells)))

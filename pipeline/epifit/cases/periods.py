@@ -6,6 +6,7 @@ from datetime import date
 from epiweeks import Week
 
 DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
+LENGTHS = DAYS | {"fortnight": 14.0, "quarter": 365.25 / 4}
 WHOLE_MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
@@ -40,6 +41,29 @@ def months(kind: str, year: int, index: int = 1) -> Period:
 def week(year: int, index: int, system: str) -> Period:
     begin = Week(year, index, "iso" if system == "iso" else "cdc").startdate().toordinal()
     return Period(begin + 7, begin, "week", f"{year}-W{index:02}")
+
+
+def fortnight(year: int, index: int, system: str) -> Period:
+    """Weeks 1 and 2 are the first, as in DHIS2. A week 53 stands alone."""
+    begin = week(year, 2 * index - 1, system).begin
+    end = min(begin + 14, week(year + 1, 1, system).begin)
+    first, last = date.fromordinal(int(begin)), date.fromordinal(int(end) - 1)
+    return Period(end, begin, "span", f"{first}/{last}")
+
+
+def has_week_53(year: int, system: str) -> bool:
+    return week(year + 1, 1, system).begin > week(year, 52, system).end
+
+
+def around(kind: str, ordinal: float, system: str) -> Period:
+    """The period of any kind in which a day lies."""
+    when = date.fromordinal(int(ordinal))
+    if kind in WHOLE_MONTHS or kind == "day":
+        return day(when) if kind == "day" else containing(kind, ordinal)
+    year, index = Week.fromdate(when, "iso" if system == "iso" else "cdc").weektuple()
+    return (
+        week(year, index, system) if kind == "week" else fortnight(year, (index + 1) // 2, system)
+    )
 
 
 def containing(kind: str, ordinal: float) -> Period:

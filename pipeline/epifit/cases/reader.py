@@ -1,34 +1,42 @@
-"""A file to tidy counts: the steps of reading, in order."""
+"""Files to tidy counts: each sheet or file is read alone, and then they are put together."""
 
-from collections.abc import Collection, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from epifit.arrays import Array
-from epifit.cases import aggregates, periods, regions
-from epifit.cases.columns import Layout, lay_out
-from epifit.cases.grid import read_grid
-from epifit.cases.header import find_table
-from epifit.cases.numbers import read_numbers
-from epifit.cases.rows import drop, keep_observations
-from epifit.cases.schema import ReadOptions, setting
+from epifit.cases import regions, vocabulary
+from epifit.cases.part import Counts, Part, Request, read_part
+from epifit.cases.periods import Period
+from epifit.cases.rows import NothingLeft
+from epifit.cases.schema import ReadOptions
 from epifit.cases.series import Series, differenced
-from epifit.cases.table import Column
-from epifit.cases.timeline import Timeline, read_timeline
-from epifit.errors import InputError
-from epifit.language import Notice, notice
+from epifit.cases.window import every_period
+from epifit.errors import InputError, listed, option, setting
+from epifit.formats.grid import check_size
+from epifit.formats.opening import read_grids
+from epifit.language import Notice, in_words, notice
 
 _MOST_LISTED = 200
+_LONG_SILENCE = 60  # periods of a line list; if half its span as well, more likely a mistyped date
 
 
 @dataclass(frozen=True)
 class CaseTable:
-    regions: dict[str, dict[str, Series]]  # region -> name of the series -> series
+    regions: Counts
+    failed: dict[str, InputError]  # the regions that were left out
     notes: list[Notice]  # what was inferred, skipped or doubted
     time_name: str
+    unit: str | None  # what plain numbers count, if the table says
+    weeks: str
+    unread: list[str]  # the other columns of numbers
+
+    @property
+    def names(self) -> list[str]:
+        return list(next(iter(self.regions.values())))
 
     def rows(self) -> Iterator[tuple[str, str, str, float]]:
         """Region, period, series and value, for every value that is not missing."""
@@ -39,187 +47,206 @@ class CaseTable:
                     yield region, period.label, name, value
 
 
-def read_table(
-    path: Path,
-    options: ReadOptions,
-    values: Sequence[str] = (),
-    *,
-    cumulative: bool = False,
-    measures: Collection[str] = (),
-    constants: Collection[str] = (),
-    timed: bool = True,
-    strict: bool = True,
-) -> CaseTable:
-    """Read the columns `values`, or every column of counts.
-
-    `cumulative` says that they are running totals, and `measures` names those that are not counts.
-    `constants` may stand on several rows of one region and period, if the rows agree.
-    Without `timed`, the table need not tell the time. Without `strict`, a negative count is shown
-    with a warning rather than refused.
-    """
-    notes: list[Notice] = []
-    table = find_table(read_grid(path, options, notes), notes)
-    layout = keep_observations(lay_out(table, options, values, notes, timed=timed), options, notes)
-    table = layout.table
-    _require_own_columns(layout, constants)
-    time_columns = [table.columns[i] for i in layout.time]
-    time_name = " + ".join(column.name for column in time_columns)
-    if time_columns:
-        timeline = read_timeline(table, time_columns, options, notes)
-    else:
-        timeline = Timeline([periods.number(0)], np.zeros(len(table), dtype=int))
-    region = _regions(layout, options, timeline)
-    numbers = {
-        name: _numbers(layout, index, options, notes, counts=name not in measures, strict=strict)
-        for name, index in layout.values.items()
-    }
-    keys = region.codes.astype(np.int64) * len(timeline.periods) + timeline.codes
-
-    sums = np.zeros(len(table), dtype=bool)
-    if options.totals == "skip":
-        counts = [series for name, series in numbers.items() if name not in measures]
-        if counts:
-            sums = aggregates.whole_among_parts(table.title, region, timeline.codes, counts, notes)
-    if options.duplicates == "sum":
-        twice = aggregates.category_totals(layout, keys, next(iter(numbers.values())))
-        drop(table, twice, "read.totals", notes)
-        sums |= twice
-    layout = replace(layout, table=table.take(~sums))
-    distinct, group = np.unique(keys[~sums], return_inverse=True)
-    region_of, period_of = np.divmod(distinct, len(timeline.periods))
-    merged = {}
-    for name, series in numbers.items():
-        series = series[~sums]
-        known = ~np.isnan(series)
-        given = np.bincount(group[known], minlength=len(distinct))
-        if options.duplicates == "sum" and name not in constants:
-            # A sum with a missing part is itself missing.
-            merged[name] = np.bincount(group, series)
-            continue
-        merged[name] = np.full(len(distinct), np.nan)
-        merged[name][group[known]] = series[known]
-        agree = name in constants and np.array_equal(merged[name][group[known]], series[known])
-        if given.max() > 1 and not agree:
-            first = int(np.argmax(given > 1))
-            what = timeline.periods[period_of[first]].label
-            what = what if layout.region is None else f"{region.texts[region_of[first]]}, {what},"
-            raise aggregates.repeated_rows(layout, group, known, what)
-    if options.duplicates == "sum":
-        notes.append(notice("read.summed", rows=len(group), sums=len(distinct)))
-
-    found = {}
-    edges = np.flatnonzero(np.diff(region_of, prepend=-1, append=-1))
-    for begin, end in pairwise(edges.tolist()):
-        own = [timeline.periods[i] for i in period_of[begin:end].tolist()]
-        found[region.texts[region_of[begin]]] = {
-            n: Series(own, v[begin:end]) for n, v in merged.items()
-        }
-    _describe(layout, timeline, time_name, found, notes)
-    for place, named in found.items():
-        try:
-            _refuse_overlaps(place, next(iter(named.values())))
-            for name in merged if cumulative else ():
-                label = name if layout.region is None else f"{name} ({place})"
-                named[name] = differenced(named[name], label, notes)
-        except InputError as error:
-            raise error.at(table.grid.source) from None
-    return CaseTable(found, notes, time_name)
-
-
-def _require_own_columns(layout: Layout, constants: Collection[str]) -> None:
-    """In a wide table, counts must run across it, and nothing else may stand in for a constant."""
-    table = layout.table
-    for name, index in layout.values.items():
-        if name in constants:
-            table.find(name)
-        elif (
-            layout.across and index < layout.across and len(table.columns[layout.across].texts) > 1
-        ):
-            problem = f"'{name}' stands beside the columns of periods or regions, not among them"
-            raise table.error(problem, "Name the heading above those columns, or `cases`.")
-
-
-def _regions(layout: Layout, options: ReadOptions, timeline: Timeline) -> Column:
-    table = layout.table
-    if layout.region is None:
-        return Column((), [regions.WHOLE], np.zeros(len(table), dtype=np.int32))
-    column = table.columns[layout.region]
+def read_table(paths: Sequence[Path], options: ReadOptions, request: Request) -> CaseTable:
+    """Running totals are left as they stand."""
     try:
-        column = aggregates.namesakes_apart(table, column, timeline.codes)
-        return column.retexted(regions.tidy_names(column.texts, options.aliases))
-    except InputError as error:
-        raise error.at(table.grid.source) from None
+        return _read(paths, options, request)
+    except MemoryError:
+        problem = "the table is too large for this computer's memory"
+        remedy = "Keep only the rows and columns that are needed."
+        raise InputError(problem, remedy, listed(paths)) from None
 
 
-def _numbers(
-    layout: Layout,
-    index: int,
+def read_counts(
+    paths: Sequence[Path],
     options: ReadOptions,
-    notes: list[Notice],
-    *,
-    counts: bool,
+    values: Sequence[str],
+    cumulative: bool,
     strict: bool,
-) -> Array:
-    table = layout.table
-    column = table.columns[index]
-    values = read_numbers(table, column, options, notes, counts=counts)
-    for row in np.flatnonzero(values > 1e15).tolist():
-        problem = f"{column.text(row)} is too large for a count"
-        raise table.cell_error(column, column.codes[row], problem, "Correct it.")
-    negative = np.flatnonzero((values < 0) & counts)
-    lines = [table.line(row) for row in negative[:20]]
-    if lines and options.negative == "missing":
-        values[negative] = np.nan
-        notes.append(notice("read.negative", lines=lines))
-    elif lines and strict:
-        problem = f"the count {column.text(negative[0])} is negative"
-        remedy = f"Correct it, leave the cell blank, or set {setting('negative', 'missing')}."
-        raise table.cell_error(column, column.codes[negative[0]], problem, remedy)
-    elif lines:
-        notes.append(notice("negative_count", series=column.name, lines=lines))
-    return values
+) -> CaseTable:
+    """As `epifit read` shows them: with running totals turned into new cases."""
+    table = read_table(paths, options, Request(values=values, running=cumulative, strict=strict))
+    counts: Counts = {}
+    failed: dict[str, InputError] = {}
+    for place, named in table.regions.items() if cumulative else ():
+        try:
+            counts[place] = {}
+            for name, series in named.items():
+                label = name if place == regions.WHOLE else f"{name} ({place})"
+                new = differenced(series, label, table.notes)
+                counts[place][name] = Series(
+                    new.periods[new.baseline :], new.values[new.baseline :]
+                )
+        except InputError as error:
+            failed[place] = error.at(listed(paths))
+    if cumulative:
+        table = replace(table, regions=_without(failed, counts), failed=table.failed | failed)
+    left_out = [notice("region_left_out", region=n, reason=str(e)) for n, e in table.failed.items()]
+    return replace(table, notes=table.notes + left_out)
 
 
-def _refuse_overlaps(region: str, series: Series) -> None:
-    if series.periods[0].kind == "number":
-        return
-    for earlier, later in pairwise(series.periods):
+def _read(paths: Sequence[Path], options: ReadOptions, request: Request) -> CaseTable:
+    notes: list[Notice] = []
+    parts = _parts(paths, options, request, notes)
+    first = parts[0]
+    failed = {name: error for part in parts for name, error in part.failed.items()}
+    counts = _stacked(parts, options, failed) if len(parts) > 1 else first.counts
+    try:
+        regions.require_aliases([*counts, *failed], options.aliases)
+    except InputError as error:
+        raise error.at(first.source) from None
+    for place, named in counts.items():
+        if problem := _overlap(place, next(iter(named.values())).periods):
+            failed.setdefault(
+                place, InputError(problem, "Keep the rows of one kind of period.", first.source)
+            )
+    counts = {
+        place: {
+            name: first.window.cut(one, request.is_running(name)) for name, one in named.items()
+        }
+        for place, named in _without(failed, counts).items()
+    }
+    own = sorted({p for part in parts for p in part.timeline.periods})
+    own = [period for period, held in zip(own, first.window.holds(own), strict=True) if held]
+    if not own:
+        raise InputError(
+            "no whole period lies between `from` and `until`", "Widen them.", first.source
+        )
+    if options.count:
+        _doubt_silence(own, notes)
+        own = list(every_period(own, first.window, first.timeline.weeks, options.period))
+        check_size(10 * len(own) * len(counts), first.source)
+        counts = {
+            place: {n: with_zeros(s, own) for n, s in named.items()}
+            for place, named in counts.items()
+        }
+        notes.append(notice("read.line_list"))
+    unread = list(dict.fromkeys(name for part in parts for name in part.unread))
+    notes += _described(parts, counts, own, unread)
+    once = list({repr(note): note for note in notes}.values())
+    failed.pop("", None)
+    return CaseTable(
+        counts, failed, once, first.time_name, first.timeline.unit, first.timeline.weeks, unread
+    )
+
+
+def _parts(
+    paths: Sequence[Path], options: ReadOptions, request: Request, notes: list[Notice]
+) -> list[Part]:
+    skip = options.hidden == "skip"
+    grids = [g for path in paths for g in read_grids(path, options.sheet, options.encoding, skip)]
+    parts, empty = [], []
+    for grid in grids:
+        own, years = options, set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", grid.name))
+        notes += grid.notes
+        if len(grids) > 1 and len(years) == 1 and not options.year:
+            own = options.model_copy(update={"year": int(years.pop())})
+        try:
+            parts.append(read_part(grid, own, request, notes))
+        except NothingLeft as error:
+            empty.append(error)
+            notes.append(notice("read.nothing_left", name=grid.name))
+    if not parts:
+        raise empty[0]
+    return parts
+
+
+def _stacked(parts: list[Part], options: ReadOptions, failed: dict[str, InputError]) -> Counts:
+    parts = [part for part in parts if part.counts]
+    names = {vocabulary.key(n): n for part in parts[:1] for n in next(iter(part.counts.values()))}
+    cells: dict[str, dict[Period, list[float]]] = {}
+    for part in parts:
+        own = {vocabulary.key(name): name for name in next(iter(part.counts.values()))}
+        plain = {one.timeline.periods[0].kind == "number" for one in (part, parts[0])}
+        if (
+            own.keys() != names.keys()
+            or len(plain) > 1
+            or (part.region_name is None) != (parts[0].region_name is None)
+        ):
+            problem = f"its columns ({listed(own.values())}) are not those of {parts[0].source}"
+            shared = [names[key] for key in names if key in own and own.keys() != names.keys()]
+            remedy = (
+                f"Read one that they share, with {option('value', shared[0])}."
+                if shared
+                else "Give them the same header."
+            )
+            raise InputError(problem, remedy, part.source)
+        for place, named in part.counts.items():
+            rows = np.column_stack([named[own[key]].values for key in names])
+            found = cells.setdefault(place, {})
+            for period, row in zip(next(iter(named.values())).periods, rows.tolist(), strict=True):
+                if period not in found or np.isnan(found[period]).all():
+                    found[period] = row
+                elif options.count or options.duplicates == "sum":
+                    found[period] = np.add(found[period], row).tolist()
+                elif not np.isnan(row).all():
+                    failed.setdefault(place, _given_twice(part, place, period))
+    return {
+        place: {
+            name: Series(sorted(found), np.array([found[period][i] for period in sorted(found)]))
+            for i, name in enumerate(names.values())
+        }
+        for place, found in cells.items()
+    }
+
+
+def _given_twice(part: Part, place: str, period: Period) -> InputError:
+    remedy = f"If they are different cases, add them up with {setting('duplicates', 'sum')}."
+    if part.region_name is None:
+        kind = "sheet" if ", sheet '" in part.source else "file"
+        remedy = f"If each {kind} is a region, set {setting('region', kind)}. {remedy}"
+    what = period.label if part.region_name is None else f"{place}, {period.label},"
+    return InputError(f"{what} stands in an earlier sheet or file too", remedy, part.source)
+
+
+def _without(failed: dict[str, InputError], counts: Counts) -> Counts:
+    """A fault in most regions is the table's, and is raised."""
+    every, bad = ({name for name in names if name} for names in ({**counts, **failed}, failed))
+    if 2 * len(bad) > len(every) or (failed and not every):
+        raise next(error for name, error in failed.items() if name or not every)
+    return {name: named for name, named in counts.items() if name not in failed}
+
+
+def _overlap(region: str, own: Sequence[Period]) -> str | None:
+    for earlier, later in pairwise(own) if own[0].kind != "number" else ():
         if later.begin < earlier.end:
-            raise InputError(
-                f"the periods {earlier.label} and {later.label} of '{region}' overlap",
-                "Keep one kind of period with `where` (or --where).",
-            )
+            return f"the periods {earlier.label} and {later.label} of '{region}' overlap"
+    return None
 
 
-def _describe(
-    layout: Layout,
-    timeline: Timeline,
-    time_name: str,
-    found: dict[str, dict[str, Series]],
-    notes: list[Notice],
-) -> None:
-    first, last = timeline.periods[0].label, timeline.periods[-1].label
-    if time_name:
-        notes.append(notice("read.time", column=time_name, first=first, last=last))
-    if layout.region is not None:
-        name = layout.table.columns[layout.region].name
-        notes.append(notice("read.region", column=name, count=sum(map(bool, found))))
-    notes += [notice("similar_regions", a=a, b=b) for a, b in regions.look_alikes(found)]
-    for name, index in layout.values.items():
-        count = sum(int(np.sum(~np.isnan(named[name].values))) for named in found.values())
-        notes.append(notice("read.series", series=name, count=count))
-        gaps = [
-            notice("read.missing", series=name, region=region, count=len(gap), periods=gap[:20])
-            for region, named in found.items()
-            if (
-                gap := [
-                    named[name].periods[i].label
-                    for i in np.flatnonzero(np.isnan(named[name].values))
-                ]
-            )
-        ]
-        notes += gaps[:_MOST_LISTED]
+def with_zeros(series: Series, every: list[Period]) -> Series:
+    counted = dict(zip(series.periods, series.values.tolist(), strict=True))
+    return Series(every, np.array([counted.get(period, 0.0) for period in every]))
+
+
+def _doubt_silence(own: list[Period], notes: list[Notice]) -> None:
+    for earlier, later in pairwise(own):
+        gap, length = later.begin - earlier.end, earlier.end - earlier.begin or 1
+        if gap > max(_LONG_SILENCE * length, (own[-1].end - own[0].begin) / 2):
+            notes.append(notice("long_silence", first=earlier.label, last=later.label))
+
+
+def _described(
+    parts: list[Part], counts: Counts, own: list[Period], unread: list[str]
+) -> Iterator[Notice]:
+    first = parts[0]
+    if first.time_name:
+        yield notice("read.time", column=first.time_name, first=own[0].label, last=own[-1].label)
+    if own[0].kind == "number" and first.timeline.unit:
+        yield notice("read.counted_in", unit=in_words(f"units.{first.timeline.unit}"))
+    if first.region_name is not None:
+        yield notice("read.region", column=first.region_name, count=sum(map(bool, counts)))
+    if unread:
+        yield notice("read.other_columns", columns=unread)
+    yield from (notice("similar_regions", a=a, b=b) for a, b in regions.look_alikes(counts))
+    for name in next(iter(counts.values())):
+        blank = {place: np.isnan(named[name].values) for place, named in counts.items()}
+        yield notice("read.series", series=name, count=sum(int(np.sum(~b)) for b in blank.values()))
+        gaps = {place: np.flatnonzero(rows) for place, rows in blank.items() if rows.any()}
+        for place, rows in list(gaps.items())[:_MOST_LISTED]:
+            labels = [counts[place][name].periods[i].label for i in rows[:20]]
+            yield notice("read.missing", series=name, region=place, count=len(rows), periods=labels)
         if len(gaps) > _MOST_LISTED:
-            notes.append(notice("read.more_missing", count=len(gaps) - _MOST_LISTED))
-        if gaps and "-" in layout.table.columns[index].texts:
-            notes.append(notice("read.dash"))
+            yield notice("read.more_missing", count=len(gaps) - _MOST_LISTED)
+        if gaps and any(part.dashes for part in parts):
+            yield notice("read.dash")

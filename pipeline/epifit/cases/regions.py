@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 from functools import cache
 from itertools import combinations
@@ -18,6 +18,9 @@ WHOLE = "all"  # the region of a table that has no regions
 _CODE = re.compile(r"^[\[(]?\d[\d.]*[\])]?[ .-]+(?=[^\W\d])")
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)\d|figures")
 _MOST_COMPARED = 200
+_SHORTEST_PAIR = 11  # letters; Iran and Iraq, or Lorna and Lorma, may well be two places
+# Words that a name may have or lack and stay the same place, unlike `West` or `Kota`.
+_TITLES = re.compile("(kabupaten|kecamatan|kec|desa|dki|daerah|istimewa|district|province|the)+")
 _ABBREVIATIONS = {
     "kab": "kabupaten",
     "kep": "kepulauan",
@@ -44,10 +47,14 @@ def tidy_names(texts: Sequence[str], aliases: Mapping[str, str]) -> list[str]:
     names = [p if uses[p] == 1 else _closed_up(t) for p, t in zip(plain, texts, strict=True)]
     for variant, right in aliases.items():
         spellings = {vocabulary.key(variant), vocabulary.key(right)}
-        if spellings.isdisjoint(map(vocabulary.key, names)):
-            raise InputError(f"the alias '{variant}' matches no region", suggest(variant, names))
         names = [right if vocabulary.key(name) in spellings else name for name in names]
     return names
+
+
+def require_aliases(names: Collection[str], aliases: Mapping[str, str]) -> None:
+    for variant, right in aliases.items():
+        if vocabulary.key(right) not in map(vocabulary.key, names):
+            raise InputError(f"the alias '{variant}' matches no region", suggest(variant, names))
 
 
 def match_region(wanted: str, names: Iterable[str]) -> str | None:
@@ -95,9 +102,12 @@ def _alike(a: str, b: str) -> bool:
     # Names that share words are judged on the rest: Nias Utara is not Nias Barat.
     rest_a = "".join(word for word in _words(a) if word not in _words(b))
     rest_b = "".join(word for word in _words(b) if word not in _words(a))
-    length = len(rest_a + rest_b)
-    unmatched = length * (1 - SequenceMatcher(None, rest_a, rest_b).ratio())
-    return not (rest_a and rest_b) or round(unmatched) <= min(3, length // 4)
+    if not (rest_a and rest_b):
+        return bool(_TITLES.fullmatch(rest_a + rest_b))
+    unmatched = round(len(rest_a + rest_b) * (1 - SequenceMatcher(None, rest_a, rest_b).ratio()))
+    # One letter added, changed or swapped, in a word long enough for that to be a slip.
+    slip = unmatched <= 2 and abs(len(rest_a) - len(rest_b)) <= 1 and rest_a[0] == rest_b[0]
+    return slip and len(rest_a + rest_b) >= _SHORTEST_PAIR
 
 
 def _words(name: str) -> list[str]:

@@ -8,36 +8,44 @@ import numpy as np
 from epifit.arrays import Array
 from epifit.cases import vocabulary
 from epifit.cases.columns import Layout
-from epifit.cases.labels import recognise
-from epifit.cases.numbers import is_number, is_numeric
+from epifit.cases.groups import merged_cells_filled, named_by_wider_place
+from epifit.cases.meaning import Meaning, is_personal, meaning
+from epifit.cases.numbers import are_whole, is_number, is_numeric, rough_numbers
 from epifit.cases.regions import plain_name
 from epifit.cases.schema import ReadOptions
-from epifit.cases.table import Column, Table
+from epifit.cases.table import Column, Table, combined
 from epifit.cases.timeline import tells_time
-from epifit.errors import listed, suggest
+from epifit.errors import InputError, listed, setting, suggest
 from epifit.language import Notice, notice
 
 
+class NothingLeft(InputError):
+    """The filters leave no row, which one of several stacked tables may well do."""
+
+
 def keep_observations(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
-    layout = _without_text_rows(layout, notes)
-    layout = _merged_cells_filled(_without_totals(layout, options, notes), options, notes)
+    layout = _without_totals(_without_text_rows(layout, notes), options, notes)
+    if not options.count:  # a blank in a person's row is unknown
+        layout = _without_unlabelled_totals(layout, options, notes)
+        layout = merged_cells_filled(layout, options, notes)
+    if not options.region:
+        layout = named_by_wider_place(layout)
     layout = _filtered(layout, options, notes)
     table = layout.table
-    if layout.region is not None:
-        unnamed = ~table.columns[layout.region].test(bool)
-        untimed = np.any([~table.columns[i].test(bool) for i in layout.time], axis=0)
-        if (named_only := unnamed & ~untimed).any():
-            lines = np.unique(table.grid.lines[table.rows[named_only]])
-            notes.append(notice("read.no_region", count=len(lines), lines=lines[:20].tolist()))
-        table = drop(table, unnamed & untimed, "read.totals", notes)
+    undated = np.zeros(len(table), dtype=bool)
     for index in layout.time:
-        column = table.columns[index]
-        for code, text in enumerate(column.texts):
-            if vocabulary.is_missing(text):
-                problem = "the row has counts and no period"
-                raise table.cell_error(column, code, problem, "Fill it in, or delete the row.")
+        undated |= table.columns[index].test(vocabulary.is_missing)
+    if layout.region is not None:
+        unnamed = ~table.columns[layout.region].test(bool) & ~undated
+        if unnamed.any():
+            lines = np.unique(table.grid.lines[table.rows[unnamed]])
+            key = "no_region" if table.personal else "read.no_region"
+            notes.append(notice(key, count=len(lines), lines=lines[:20].tolist()))
+    table = drop(table, undated, "undated_rows", notes)
     if not len(table):
-        raise table.error("no row holds an observation", "Check the columns and the filters.")
+        raise NothingLeft(
+            "no row holds an observation", "Check the columns and the filters.", table.grid.source
+        )
     return replace(layout, table=table)
 
 
@@ -46,8 +54,10 @@ def drop(table: Table, rows: Array, key: str, notes: list[Notice]) -> Table:
     if rows.any():
         lines = np.unique(table.grid.lines[table.rows[rows]])
         cells = table.grid.cells[np.unique(table.rows[rows])[:20]]
-        labels = [table.grid.texts[row[row > 0][0]][:60] for row in cells]
-        shown = [f"{line} ({label})" for line, label in zip(lines, labels, strict=False)]
+        labels = [
+            "" if table.personal else f" ({table.grid.texts[r[r > 0][0]][:60]})" for r in cells
+        ]
+        shown = [f"{line}{label}" for line, label in zip(lines, labels, strict=False)]
         notes.append(notice(key, count=len(lines), lines=shown))
     return table.take(~rows)
 
@@ -67,10 +77,9 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
         (), table.grid.texts, cells[np.arange(len(cells)), (cells > 0).argmax(axis=1)]
     )
     alone = (cells > 0).sum(axis=1) == 1
-    counted = np.zeros(len(table), dtype=bool)
-    marked = counted.copy()
+    counted, marked = ~alone & table.personal, np.zeros(len(table), dtype=bool)
     for index in layout.values.values():
-        counted |= table.columns[index].test(is_number)
+        counted |= table.columns[index].test(lambda x: is_number(x) or vocabulary.is_error(x))
         marked |= table.columns[index].test(lambda text: text and vocabulary.is_missing(text))
     counted, marked = _by_grid_row(table, counted), _by_grid_row(table, marked)
     if own_time:
@@ -84,9 +93,9 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
         text |= (cells == cells_above).all(axis=1)
     # There are places called Sumber, so a row with counts needs more than that word to be a footer.
     unlike_data = ~timed if own_time else ~counted
-    text |= first.test(vocabulary.is_footnote) & (
-        unlike_data | first.test(lambda cell: ":" in cell)
-    )
+    text |= first.test(
+        lambda cell: vocabulary.is_footnote(cell) and not vocabulary.is_error(cell)
+    ) & (unlike_data | first.test(lambda cell: ":" in cell))
     if layout.across is not None and layout.region is not None and layout.region != layout.across:
         region = table.columns[layout.region]
         if (
@@ -96,9 +105,9 @@ def _without_text_rows(layout: Layout, notes: list[Notice]) -> Layout:
             code = region.texts.index(region.parts[0])
             problem = "a second table with other headers begins here"
             raise table.cell_error(region, code, problem, "Put each table in a file of its own.")
-    layout = _under_headings(
-        layout, first, text & alone & ~first.test(vocabulary.is_footnote), text
-    )
+    if not table.personal:
+        headings = text & alone & ~first.test(vocabulary.is_footnote)
+        layout = _under_headings(layout, first, headings, text)
     return replace(layout, table=drop(layout.table, text, "read.skipped", notes))
 
 
@@ -144,51 +153,56 @@ def _without_totals(layout: Layout, options: ReadOptions, notes: list[Notice]) -
     return replace(layout, table=drop(table, totals, "read.totals", notes))
 
 
-def _merged_cells_filled(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
-    """Repeat a label, such as a region or a year, that is written only at the top of its rows."""
+def _without_unlabelled_totals(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
+    """Lines with counts and no region or period of their own, which add up the lines above."""
     table = layout.table
-    if not len(table):
-        return layout
-    keys = [i for i in (layout.region, *layout.time) if i is not None and i != layout.across]
-    leading = range(min([*layout.values.values(), layout.across or len(table.columns)]))
-    labels = [i for i in leading if i not in keys and not is_numeric(table.columns[i])]
-    filters = [
-        i for i in map(table.find, options.where) if i in labels and i < max(keys, default=0)
+    keys = [
+        table.columns[i]
+        for i in (layout.region, *layout.time)
+        if i is not None and i != layout.across
     ]
-    lines = np.flatnonzero(np.diff(table.rows, prepend=-1))
-    rows = np.arange(len(table))
-    filled = {i: table.columns[i].test(bool) for i in (*keys, *labels)}
-    # A row with a category, such as a sex, and no region or time continues the one above.
-    continues = ~np.any([filled[i] for i in keys], axis=0) & np.any(
-        [filled[i] for i in labels if i > max(keys, default=0)], axis=0
+    keys = [column for column in keys if len(column.texts) > 1]
+    bare = ~np.any([column.test(bool) for column in keys] or [np.ones(len(table), bool)], axis=0)
+    if not bare.any() or options.totals == "keep":
+        return layout
+    across = (
+        np.zeros(len(table), int) if layout.across is None else table.columns[layout.across].codes
     )
-    for index in (*filters, *keys):
-        column = table.columns[index]
-        written = column.codes[lines][filled[index][lines]]
-        once_each = np.all(np.diff(written) != 0) or (index != layout.region and _all_years(column))
-        others = np.any([filled[i] for i in keys if i != index], axis=0)
-        repeats = ~filled[index] & (continues | (others & once_each))
-        if filled[index][0] and repeats.any():
-            source = np.maximum.accumulate(np.where(filled[index], rows, 0))
-            table = table.with_column(index, column.take(np.where(repeats, source, rows)))
-            notes.append(notice("read.carried", column=column.name))
-    return replace(layout, table=table)
-
-
-def _all_years(column: Column) -> bool:
-    return vocabulary.time_role(column.name) == "year" and all(map(recognise, column.sample()))
+    totals = np.zeros(len(table), dtype=bool)
+    for name, index in layout.values.items():
+        if meaning(name) is Meaning.RATE or not are_whole(table.columns[index]):
+            continue
+        values = rough_numbers(table.columns[index])
+        # All the labelled lines, or those since the last such line; and more than one of them.
+        for group in (
+            across,
+            combined(np.cumsum(np.diff(bare.astype(int), prepend=0) < 0), across),
+        ):
+            parts = np.bincount(group, values * ~bare)[group]
+            several = np.bincount(group, ~bare)[group] > 1
+            wrong = _by_grid_row(table, bare & (values != parts))
+            totals |= bare & several & ~wrong & _by_grid_row(table, values > 0)
+    # Such a line may hold a share or a remark, but not a category that continues the line above.
+    for column in layout.other_columns():
+        if not is_numeric(column) and vocabulary.region_level(column.name) is None:
+            totals &= ~column.test(bool)
+    return replace(layout, table=drop(table, totals, "read.totals", notes))
 
 
 def _filtered(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
     table = layout.table
     for name, allowed in options.where.items():
+        if name.endswith(("<", ">")):
+            bound = setting("from" if name.endswith(">") else "until", allowed[0])
+            raise table.error("`where` keeps only the values that it lists", f"Use {bound}.")
         column = table.columns[table.find(name)]
         keep = np.zeros(len(table), dtype=bool)
         for value in allowed:
             fits = _matching(column, value)
             if not fits.any():
                 problem = f"no row has '{value}' in the column '{column.name}'"
-                raise table.error(problem, suggest(value, filter(None, column.texts[:2000])))
+                choices = () if table.personal and is_personal(name) else column.texts[:2000]
+                raise NothingLeft(problem, suggest(value, filter(None, choices)), table.grid.source)
             keep |= fits
         notes.append(
             notice("read.where", column=column.name, value=listed(allowed), left=int(np.sum(~keep)))

@@ -24,12 +24,25 @@ def _spellings(given: Any) -> Any:
     return {str(variant): name for variant, name in pairs}
 
 
+# A year or a date given from Python stands for its text.
+Moment = Annotated[
+    str | None, BeforeValidator(lambda given: given if given is None else str(given))
+]
+
+
 class ReadOptions(Section):
     time: Names = []
     # One column of region names; or several columns of counts, as region name: column.
     region: Annotated[dict[str, str], BeforeValidator(_region_columns)] = {}
     where: dict[str, Names] = {}
-    sheet: str | None = None
+    since: Moment = Field(None, alias="from")
+    until: Moment = None
+    period: Literal["day", "week", "fortnight", "month", "quarter", "year", "since_last"] | None = (
+        None
+    )
+    count: Literal["rows"] | None = None
+    sheet: Names = []
+    hidden: Literal["read", "skip"] = "read"
     year: int | None = Field(None, ge=1000, le=2999)
     encoding: str | None = None
     decimal: Literal["point", "comma"] | None = None
@@ -42,15 +55,10 @@ class ReadOptions(Section):
     aliases: Annotated[dict[str, str], BeforeValidator(_spellings)] = {}
 
 
-def setting(key: str, value: str) -> str:
-    """A setting as a remedy names it: for a study file, and for the command line."""
-    return f"`{key}: {value}` under `data` (or --{key.replace('_', '-')} {value})"
-
-
 def read_options(given: dict[str, Any]) -> ReadOptions:
-    """Options from the command line or from Python."""
+    """Options from the command line or from Python, where `from` is spelt `from_`."""
     try:
-        return ReadOptions.model_validate(given)
+        return ReadOptions.model_validate({key.removesuffix("_"): v for key, v in given.items()})
     except ValidationError as failure:
         keys, error = explained(failure)
         raise error.at(f"option {keys[0]}") from None

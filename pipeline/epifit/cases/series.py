@@ -6,7 +6,7 @@ import numpy as np
 
 from epifit.arrays import Array
 from epifit.cases.periods import Period
-from epifit.errors import InputError
+from epifit.errors import InputError, setting
 from epifit.language import Notice, notice
 
 
@@ -14,6 +14,8 @@ from epifit.language import Notice, notice
 class Series:
     periods: list[Period]  # in order
     values: Array  # NaN where missing
+    baseline: bool = False  # whether the first is a running total from before those to be fitted
+    since: float | None = None  # once that is taken off: when it stood
 
     def known(self) -> "Series":
         present = np.flatnonzero(~np.isnan(self.values))
@@ -27,13 +29,15 @@ def differenced(series: Series, name: str, notes: list[Notice]) -> Series:
     counts then add up to the last total, and none is negative.
     """
     known = series.known()
-    totals = known.values
+    totals = known.values.copy()
+    if series.baseline and len(totals) > 1 and totals[1] < totals[0] / 2:
+        totals[0] = 0  # the count restarts where the window does
     for i in np.flatnonzero((totals[1:] < totals[:-1] / 2) & (totals[:-1] >= 10)):
         raise InputError(
             f"the running total of {name} falls from {totals[i]:g} to {totals[i + 1]:g} in "
             f"{known.periods[i + 1].label}, too far for a correction",
-            "If it restarts each year, fit one year with `where`. If these are not running "
-            "totals, remove `cumulative`.",
+            f"Correct it, or stop before it with {setting('until', known.periods[i].label)}. "
+            "If these are not running totals, remove `cumulative`.",
         )
     corrected = np.minimum.accumulate(totals[::-1])[::-1]
     for i in np.flatnonzero(corrected != totals):
@@ -41,17 +45,26 @@ def differenced(series: Series, name: str, notes: list[Notice]) -> Series:
         notes.append(notice("read.lowered", series=name, period=known.periods[i].label, **details))
     values = series.values.copy()
     values[~np.isnan(values)] = np.diff(corrected, prepend=0)
-    return Series(series.periods, values)
+    return Series(series.periods, values, series.baseline)
 
 
 def looks_cumulative(series: Series) -> bool:
     """Whether the numbers climb nearly throughout, with no more than slight corrections."""
     values = series.known().values
+    # A total stands still before the first case and after the last.
+    moving = np.flatnonzero(np.diff(values))
+    values = values[moving[0] : moving[-1] + 2] if len(moving) else values
     steps = np.diff(values)
     if len(values) < 6 or values[-1] < 2 * values[0]:
         return False
     fallen = -steps[steps < 0].sum()
     return bool(np.mean(steps > 0) >= 0.5 and fallen <= 0.05 * (values[-1] - values[0]))
+
+
+def never_falls_far(series: Series) -> bool:
+    values = series.known().values
+    steps = np.diff(values)
+    return bool(-steps[steps < 0].sum() <= 0.1 * values.max(initial=0))
 
 
 def looks_like_rates(series: Series) -> bool:

@@ -1,6 +1,7 @@
 """Wide tables to long ones: periods, or regions, across the columns."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -9,17 +10,16 @@ import numpy as np
 
 from epifit.cases import vocabulary
 from epifit.cases.labels import recognise
+from epifit.cases.meaning import UNNAMED, Meaning, meaning
 from epifit.cases.numbers import is_numeric
 from epifit.cases.table import Column, Table
 from epifit.language import Notice, notice
 
-UNNAMED = "cases"  # the series of a wide table whose header does not say what it counts
-
 
 def stack_periods(table: Table, notes: list[Notice]) -> tuple[Table, int, list[int]] | None:
     """If headers are periods: the long table, its column of periods, and its columns of counts."""
-    found = {i: split for i, c in enumerate(table.columns) if (split := _period_header(c.parts))}
-    if not found or (len(found) == 1 and any(_is_time_column(c) for c in table.columns)):
+    found = _period_headers(table)
+    if not found or _counts_stand_elsewhere(table, found):
         return None
     series: dict[str, dict[str, int]] = {}
     for index, (period, name) in found.items():
@@ -35,14 +35,54 @@ def stack_periods(table: Table, notes: list[Notice]) -> tuple[Table, int, list[i
         n for n, own in series.items() if parts and vocabulary.is_total(n) and parts.isdisjoint(own)
     ]
     dropped = [index for name in totals for index in series.pop(name).values()]
+    if dropped:
+        notes.append(notice("read.other_columns", columns=[table.columns[i].name for i in dropped]))
     labels = list(dict.fromkeys(period for own in series.values() for period in own))
-    _account_for_others(table, sorted(set(found).difference(dropped)), notes)
+    _account_for_others(table, sorted(set(found).difference(dropped)))
     notes.append(notice("read.periods_across", first=labels[0], last=labels[-1]))
     above = " ".join(part for i in found for part in table.columns[i].parts[:-1])
     return _stack(table, vocabulary.time_role(above) or "period", labels, series, dropped)
 
 
-def _account_for_others(table: Table, periods: list[int], notes: list[Notice]) -> None:
+def _period_headers(table: Table) -> dict[int, tuple[str, str]]:
+    """Column -> its period, and what else its header says."""
+    found = {i: split for i, c in enumerate(table.columns) if (split := _period_header(c.parts))}
+    # `jan p` is a period and a series only where other periods have the same series.
+    splits = {
+        i: split
+        for i, column in enumerate(table.columns)
+        if (is_numeric(column) or not column.sample())
+        and (split := _period_and_series(column.parts))
+    }
+    uses = Counter(name for _, name in splits.values())
+    return dict(sorted((found | {i: s for i, s in splits.items() if uses[s[1]] > 1}).items()))
+
+
+def _period_and_series(parts: tuple[str, ...]) -> tuple[str, str] | None:
+    pieces = re.split(r"[\s_().]+", parts[-1].strip("_(). "))
+    for cut in range(1, len(pieces)) if len(pieces) < 8 and not recognise(parts[-1]) else ():
+        for period, name in ((pieces[:-cut], pieces[-cut:]), (pieces[cut:], pieces[:cut])):
+            label = recognise(" ".join(period))
+            if label and label.kind != "year" and re.search(r"[^\W\d]", "".join(name)):
+                above = _period_header((*parts[:-1], " ".join(period))) or ("", "")
+                return above[0], " ".join([above[1], *name]).strip()
+    return None
+
+
+def _counts_stand_elsewhere(table: Table, found: Mapping[int, tuple[str, str]]) -> bool:
+    """Headers such as `population 2010` do not make a table wide."""
+    rest = [column for i, column in enumerate(table.columns) if i not in found]
+    timed = any(map(_is_time_column, rest))
+    others = {meaning(c.name) for c in rest if is_numeric(c) and not _is_time_column(c)}
+    named = {meaning(name) if name else Meaning.CASES for _, name in found.values()}
+    if named <= {Meaning.POPULATION, Meaning.RATE, Meaning.OTHER, Meaning.DEATHS}:
+        return Meaning.CASES in others or (
+            timed and (len(found) == 1 or not others.isdisjoint({Meaning.COUNT, Meaning.UNKNOWN}))
+        )
+    return timed and (len(found) == 1 or (Meaning.CASES in others and Meaning.CASES not in named))
+
+
+def _account_for_others(table: Table, periods: list[int]) -> None:
     """A column of numbers among the periods may be one whose header is misspelt."""
     others = {
         i: column
@@ -51,11 +91,13 @@ def _account_for_others(table: Table, periods: list[int], notes: list[Notice]) -
     }
     for index, column in others.items():
         among = index < periods[-1] or re.match(r"(19|20)\d\d", column.parts[-1])
-        if among and not vocabulary.is_total(column.parts[-1]):
+        if (
+            among
+            and not vocabulary.is_total(column.parts[-1])
+            and meaning(column.name) not in (Meaning.RATE, Meaning.POPULATION)
+        ):
             problem = f"'{column.name}' stands among the periods and is not one"
             raise table.error(problem, "Correct its header, or move it before the periods.")
-    if others:
-        notes.append(notice("read.other_columns", columns=[c.name for c in others.values()]))
 
 
 def stack_regions(

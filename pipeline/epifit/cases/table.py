@@ -8,8 +8,17 @@ import numpy as np
 
 from epifit.arrays import Array
 from epifit.cases import vocabulary
-from epifit.cases.grid import Grid
 from epifit.errors import InputError, listed, suggest
+from epifit.formats.grid import Grid
+
+
+def combined(first: Array, *others: Array) -> Array:
+    """A code for each row, which is the same where all of these codes are."""
+    keys = first.astype(np.int64)
+    for number, codes in enumerate(others):
+        keys = np.unique(keys, return_inverse=True)[1] if number else keys  # against overflow
+        keys = keys * (int(np.ptp(codes)) + 1) + (codes - codes.min())
+    return keys
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +66,7 @@ class Table:
     columns: list[Column]
     rows: Array  # for each row, its row in the grid
     stacked: Column | None = None  # after stacking: the header under which each row's count stood
+    personal: bool = False  # whether its rows are people, whose cells no note may quote
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -71,6 +81,10 @@ class Table:
     def with_column(self, index: int, column: Column) -> "Table":
         return replace(self, columns=[*self.columns[:index], column, *self.columns[index + 1 :]])
 
+    def with_constant(self, name: str, text: str) -> "Table":
+        column = Column((name,), [text], np.zeros(len(self), dtype=np.int32))
+        return replace(self, columns=[*self.columns, column])
+
     def line(self, row: int) -> int:
         return int(self.grid.lines[self.rows[row]])
 
@@ -79,7 +93,9 @@ class Table:
 
     def cell_error(self, column: Column, code: int, problem: str, remedy: str) -> InputError:
         """An error at the first cell of `column` that holds this text."""
-        row = int(np.argmax(column.codes == code))
+        return self.row_error(column, int(np.argmax(column.codes == code)), problem, remedy)
+
+    def row_error(self, column: Column, row: int, problem: str, remedy: str) -> InputError:
         name = self.stacked.text(row) if self.stacked else column.name
         return InputError(problem, remedy, f"{self.grid.place(self.rows[row])}, column '{name}'")
 

@@ -6,14 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from epifit.cases import vocabulary
-from epifit.cases.ambiguities import title_year
+from epifit.cases.ambiguities import counts_up, title_year
 from epifit.cases.labels import YEARS, recognise
+from epifit.cases.meaning import is_personal
 from epifit.cases.numbers import is_number
-from epifit.cases.schema import ReadOptions, setting
+from epifit.cases.schema import ReadOptions
 from epifit.cases.table import Column, Table
 from epifit.cases.timeline import tells_time
-from epifit.errors import listed
+from epifit.errors import InputError, listed, setting
 from epifit.language import Notice, notice
+
+_PARTS = ("week", "fortnight", "month", "quarter")  # of a year
+_DATES = ("date", "start", "end")
 
 
 def by_role(table: Table) -> dict[str, list[int]]:
@@ -39,7 +43,9 @@ def _mostly(column: Column, predicate: Callable[[str], object]) -> bool:
 def _is_dated(text: str) -> bool:
     label = recognise(text)
     compact = text.isdigit() and len(text) in (5, 6, 8)
-    return compact or (label is not None and (label.year is not None or label.kind == "short"))
+    return compact or (
+        label is not None and (label.year is not None or label.kind in ("short", "span"))
+    )
 
 
 def year_beside(table: Table, part: int) -> list[int]:
@@ -65,23 +71,62 @@ def time_columns(
         if names[0].isdigit() and int(names[0]) in YEARS:
             return with_year(table, int(names[0]), [])
         names = names[0].replace("+", ",").split(",")
-    chosen = [table.find(name) for name in names] or _evident_time(table, roles)
+    chosen = [table.find(name) for name in names]
+    chosen = (
+        chosen or (_date_of_case(table) if options.count else []) or _evident_time(table, roles)
+    )
+    if not names and options.period in _PARTS and chosen == roles.get("year", [])[:1]:
+        chosen += roles.get("time", [])[:1]  # a year, and a `period` within it
     if len(chosen) == 1:
         role = vocabulary.time_role(table.columns[chosen[0]].name)
-        if role in ("start", "end") and {"start", "end"} <= roles.keys():
+        if role in ("start", "end") and {"start", "end"} <= roles.keys() and not options.count:
             pair = {"start": roles["start"][0], "end": roles["end"][0], role: chosen[0]}
             chosen = [pair["start"], pair["end"]]
-        elif role in ("month", "week", "quarter"):
+        elif role in _PARTS or (options.period in _PARTS and role != "year"):
             chosen = year_beside(table, chosen[0]) + chosen
     if chosen or not timed:
         return table, chosen
     year = options.year or title_year(table)
     if year is None:
-        remedy = f"Name it with {setting('time', 'COLUMN')}, or state the table's one year with "
-        raise table.error("no column tells the time", f"{remedy}{setting('year', '2020')}.")
+        raise table.error("no column tells the time", _time_remedy(table))
     if not options.year:
         notes.append(notice("read.title_year", year=year))
     return with_year(table, year, [])
+
+
+def _time_remedy(table: Table) -> str:
+    likely = [c.name for c in table.columns if counts_up(c) or _mostly(c, recognise)]
+    named = (
+        f"Name it with {setting('time', likely[0])}, or state" if likely else "Add one, or state"
+    )
+    return f"{named} the table's one year, as with {setting('year', '2020')}."
+
+
+def _several(table: Table, found: list[int]) -> InputError:
+    names = [table.columns[i].name for i in found]
+    remedy = f"Choose with {setting('time', names[0])}, or another."
+    return table.error(f"several columns may tell the time: {listed(names)}", remedy)
+
+
+def _date_of_case(table: Table) -> list[int]:
+    """A line list often has dates of onset, report and discharge, and only the user can choose."""
+    found = [
+        index
+        for index, column in enumerate(table.columns)
+        if not is_personal(column.name)
+        and _mostly(column, _is_dated if vocabulary.time_role(column.name) in _DATES else _is_date)
+    ]
+    if len(found) > 1:
+        raise _several(table, found)
+    return found
+
+
+def _is_date(text: str) -> bool:
+    return (label := recognise(text)) is not None and label.kind in ("day", "either")
+
+
+def is_dated(table: Table) -> bool:
+    return any(_mostly(column, _is_date) for column in table.columns) or "date" in by_role(table)
 
 
 def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
@@ -89,10 +134,7 @@ def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
         found = roles[role]
         exact = [i for i in found if vocabulary.words(table.columns[i].name).count(" ") == 0]
         if len(found := exact or found) > 1:
-            problem = (
-                f"several columns may tell the time: {listed(table.columns[i].name for i in found)}"
-            )
-            raise table.error(problem, f"Choose with {setting('time', 'COLUMN')}.")
+            raise _several(table, found)
         return found[0]
 
     dated = [r for r, found in roles.items() if _mostly(table.columns[found[0]], _is_dated)]
@@ -106,27 +148,22 @@ def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
     if {"year", "month"} <= roles.keys() and "month" not in dated:
         for role in {"day", "date"} & roles.keys():
             return [only("year"), only("month"), only(role)]
-    for role in ("week", "month", "quarter", "year", "day", "time", "date"):
+    for role in (*_PARTS, "year", "day", "time", "date"):
         if role in roles:
             return [only(role)]
     # No name helps: take a column of periods, or a first column that counts up evenly.
     for index, column in enumerate(table.columns):
-        if not vocabulary.is_identifier(column.name) and not vocabulary.is_cases(column.name):
+        if not vocabulary.is_identifier(column.name) and not (
+            vocabulary.is_cases(column.name) or is_personal(column.name)
+        ):
             worded = _mostly(column, lambda text: recognise(text) and not is_number(text))
             if worded or (index == 0 and (_mostly(column, recognise) or counts_up(column))):
                 return [index]
     return []
 
 
-def counts_up(column: Column) -> bool:
-    if len(column.texts) < 3 or not all(text.isascii() and text.isdigit() for text in column.texts):
-        return False
-    return len(set(np.diff(sorted(map(int, column.texts))))) == 1
-
-
 def with_year(table: Table, year: int, time: list[int]) -> tuple[Table, list[int]]:
-    column = Column(("year",), [str(year)], np.zeros(len(table), dtype=np.int32))
-    return replace(table, columns=[*table.columns, column]), [len(table.columns), *time]
+    return table.with_constant("year", str(year)), [len(table.columns), *time]
 
 
 def time_beside_headers(table: Table, across: int, options: ReadOptions) -> tuple[Table, list[int]]:
@@ -135,7 +172,7 @@ def time_beside_headers(table: Table, across: int, options: ReadOptions) -> tupl
     if all((label := recognise(text)) and label.kind == "year" for text in headers.texts):
         table = table.with_column(across, replace(headers, parts=("year",)))
         roles = by_role(table)
-        parts = [roles[role][0] for role in ("week", "month", "quarter") if role in roles]
+        parts = [roles[role][0] for role in _PARTS if role in roles]
         return table, [across, *parts[:1]]
     time = [*year_beside(table, across), across]
     year = next((int(n) for n in options.time if n.isdigit() and int(n) in YEARS), None)
@@ -170,4 +207,4 @@ def _require_agreement(table: Table, dates: int, years: int) -> None:
     differing = [a.year != b.year for a, b in pairs if a and b and a.year]
     if differing and np.mean(differing) > 0.3:
         problem = f"'{day.name}' and '{year.name}' disagree about the year"
-        raise table.error(problem, f"Choose with {setting('time', 'COLUMN')}.")
+        raise table.error(problem, f"Choose with {setting('time', year.name)}, or the other.")

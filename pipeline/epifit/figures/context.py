@@ -10,6 +10,7 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
+from epifit.figures.scripts import Fonts, fonts_for, foreign
 from epifit.figures.style import StyledFigure, literal, number_ticks
 from epifit.language import Language
 from epifit.language.phrases import capitalised, label_or, unit_text, with_unit
@@ -27,7 +28,7 @@ _TYPESET = Latex(inline=True)
 
 def symbol(name: str) -> str:
     text = _TYPESET.name(name)
-    return name if "?" in text else f"${text}$"
+    return name if "?" in text or foreign(name) else f"${text}$"
 
 
 def wrapped(text: str, width: int) -> str:
@@ -37,7 +38,8 @@ def wrapped(text: str, width: int) -> str:
 def quantity(model: Model, name: str, say: Language, room: int = 40) -> str:
     """The symbol and its unit, on two lines if the unit is longer than `room`."""
     unit = _unit(model, name, say)
-    if len(unit) <= room:
+    # On a line with mathematics, Matplotlib does not fall back on other fonts.
+    if len(unit) <= room and not foreign(unit):
         return with_unit(symbol(name), unit)
     return f"{symbol(name)}\n({wrapped(unit, room + 4)})"
 
@@ -56,12 +58,26 @@ class Context:
     def say(self) -> Language:
         return Language(self.region.settings.language)
 
+    @cached_property
+    def fonts(self) -> Fonts:
+        """For all of the study's own words that a figure may show."""
+        region, model = self.region, self.region.model
+        labels = [*model.compartments.values(), *(one.label for one in model.controls.values())]
+        labels += [one.label for one in region.measures]
+        labels += [one.label for one in region.scenarios.values()]
+        names = [*model.compartments, *model.parameters, *(flow.name for flow in model.flows)]
+        names += [one.name for one in region.measures if not one.label]
+        units = [parameter.unit for parameter in model.parameters.values()]
+        return fonts_for("".join([*map(self.say.pick, labels), *names, *units]))
+
     def quantity(self, name: str, room: int = 40) -> str:
         return quantity(self.region.model, name, self.say, room)
 
     def control(self, name: str, width: int = 44) -> str:
         label = self.say.pick(self.region.model.controls[name].label)
-        room = len(label) + len(_unit(self.region.model, name, self.say)) + 6 <= width
+        room = len(label) + len(
+            _unit(self.region.model, name, self.say)
+        ) + 6 <= width and not foreign(label)
         return (
             f"{wrapped(label, width)},{' ' if room else chr(10)}{self.quantity(name)}"
             if label

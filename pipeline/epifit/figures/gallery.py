@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-import matplotlib as mpl
-
 from epifit.figures import controls, diagram, dynamics, fit, overview, posterior, sensitivity
 from epifit.figures.context import Context, Drawing
-from epifit.figures.style import RC, VERMILION
+from epifit.figures.style import VERMILION, house_style
 from epifit.spreadsheet import to_csv
 from epifit.stages.analyse import Analysis
 from epifit.stages.assess import Assessment
@@ -64,7 +62,7 @@ def painters(context: Context) -> dict[str, Painter]:
 
 def draw(context: Context, painter: Painter) -> Drawing:
     """A figure in the house style, marked if it rests on a fit that did not converge."""
-    with mpl.rc_context(RC):
+    with house_style(context.fonts.families):
         figure, table = painter(context)
         if not converged(context.results) and painter is not diagram.diagram:
             figure.suptitle(

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-import matplotlib as mpl
 import numpy as np
 
 from epifit.arrays import Interval
 from epifit.figures.context import Drawing
+from epifit.figures.scripts import fonts_for
 from epifit.figures.style import (
     BLUE,
     DOUBLE,
     INK,
-    RC,
     SINGLE,
     VERMILION,
+    house_style,
     literal,
     new_figure,
     number_ticks,
@@ -41,7 +41,7 @@ def ranked(
     low, high = (middle, middle) if certain else np.array(ends, dtype=float).T
     doubtful = np.array([not row.converged for row in rows], dtype=bool)
     named = len(rows) <= _MOST_NAMED
-    with mpl.rc_context(RC):
+    with house_style(fonts_for(label + "".join(row.region for row in rows)).families):
         long_names = max(len(row.region) for row in rows) > 22
         figure = new_figure(
             DOUBLE if long_names and named else SINGLE, 26 + 3.6 * len(rows) if named else 120

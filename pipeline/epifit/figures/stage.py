@@ -21,7 +21,7 @@ def run(region: Region, results: Results) -> Figures:
     files: dict[str, bytes] = {}
     for name, painter in painters(context).items():
         files |= drawing_files(name, draw(context, painter), region.settings.figures)
-    return Figures(files=files)
+    return Figures(files=files, notices=context.fonts.notices)
 
 
 def pngs(files: Mapping[str, bytes]) -> dict[str, bytes]:

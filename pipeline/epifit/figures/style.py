@@ -4,6 +4,7 @@ import io
 import logging
 import math
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 import matplotlib as mpl
@@ -37,7 +38,6 @@ _DASHES: tuple[Any, ...] = (
 )
 
 RC: Any = {
-    "font.family": "DejaVu Sans",
     "font.size": 7.5,
     "axes.titlesize": 8,
     "axes.titlelocation": "left",
@@ -77,18 +77,26 @@ _SAVING: dict[str, dict[str, Any]] = {
 logging.getLogger("fontTools").setLevel(logging.WARNING)
 
 
+def house_style(families: Sequence[str]) -> AbstractContextManager[None]:
+    return mpl.rc_context(RC | {"font.family": list(families)})
+
+
 class StyledFigure(Figure):
     """Keeps the style when it is saved later, without changing the user's own settings."""
 
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._families = mpl.rcParams["font.family"]
+
     def savefig(self, *args: Any, **options: Any) -> None:
-        with mpl.rc_context(RC):
+        with house_style(self._families):
             super().savefig(*args, **options)
 
     def encoded(self, formats: Sequence[str], dpi: int) -> dict[str, bytes]:
         # Laid out once, for speed and so that all formats agree; and at the PNG's resolution, so
         # that its text is measured once.
         self.set_dpi(dpi)
-        with mpl.rc_context(RC):
+        with house_style(self._families):
             if engine := self.get_layout_engine():
                 engine.execute(self)
             self.set_layout_engine(None)

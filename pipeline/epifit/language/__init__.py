@@ -95,3 +95,19 @@ class Notice:
 
 def notice(key: str, /, **details: Any) -> Notice:
     return Notice(key, details)
+
+
+def in_words(key: str) -> dict[str, str]:
+    """A phrase in every language, to fill a blank of a notice."""
+    return catalogue()[key]
+
+
+def printable(text: str) -> str:
+    """Without the control characters by which a table's text could steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def remark(note: Notice) -> str:
+    return printable(
+        note.text() if note.code == "read" else f"warning [{note.code}]: {note.text()}"
+    )

@@ -12,6 +12,8 @@ unit.share: {en: share, id: proporsi}
 unit.count: {en: number, id: jumlah}
 units.day: {en: days, id: hari}
 units.week: {en: weeks, id: minggu}
+units.fortnight: {en: fortnights, id: dua minggu}
+units.quarter: {en: quarters, id: triwulan}
 units.month: {en: months, id: bulan}
 units.year: {en: years, id: tahun}
 verdict.determined: {en: determined by the data, id: ditentukan oleh data}

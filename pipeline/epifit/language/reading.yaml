@@ -24,8 +24,8 @@ read.regions_across:
   en: "Regions run across the columns: {regions}."
   id: "Wilayah berjajar pada kolom: {regions}."
 read.other_columns:
-  en: "These columns are not periods, and are not read as counts: {columns}."
-  id: "Kolom ini bukan periode, dan tidak dibaca sebagai cacah: {columns}."
+  en: "These columns of numbers are not read: {columns}."
+  id: "Kolom angka berikut tidak dibaca: {columns}."
 read.carried:
   en: "Blank cells of '{column}' repeat the cell above."
   id: "Sel kosong pada '{column}' mengulang sel di atasnya."
@@ -111,11 +111,62 @@ running_totals:
   en: "'{series}' is fitted as a running total (cumulative). Each total repeats the earlier errors, so the intervals are too narrow. Observe `incidence` with `cumulative: true` instead."
   id: "'{series}' dicocokkan sebagai jumlah kumulatif. Setiap jumlah mengulang galat sebelumnya, sehingga selangnya terlalu sempit. Gunakan `incidence` dengan `cumulative: true`."
 sparse_dates:
-  en: "The dates of '{series}' are about {days} days apart, and each count is taken to cover one day. If it covers a week or a month, set `period` under `data`."
-  id: "Tanggal pada '{series}' berjarak sekitar {days} hari, dan setiap cacah dianggap mencakup satu hari. Bila mencakup seminggu atau sebulan, atur `period` di bawah `data`."
+  en: "The dates of '{series}' are about {days} days apart, and each count is taken to cover one day. If each covers the time since the one before, set `period: since_last` under `data` (or --period since_last); `period: day` (or --period day) confirms single days."
+  id: "Tanggal pada '{series}' berjarak sekitar {days} hari, dan setiap cacah dianggap mencakup satu hari. Bila tiap cacah mencakup waktu sejak cacah sebelumnya, atur `period: since_last` di bawah `data` (atau --period since_last); `period: day` (atau --period day) menegaskan satu hari."
+changing_spacing:
+  en: "The spacing of '{series}' changes at {period}, and every count is taken to cover the shortest gap. If each covers the time since the one before, set `period: since_last` under `data` (or --period since_last); if counts are only missing, state the `period` (or --period) that each covers."
+  id: "Jarak waktu pada '{series}' berubah di {period}, dan setiap cacah dianggap mencakup jarak terpendek. Bila tiap cacah mencakup waktu sejak cacah sebelumnya, atur `period: since_last` di bawah `data` (atau --period since_last); bila hanya ada yang kosong, sebutkan `period` (atau --period) yang dicakup tiap cacah."
 first_total:
   en: "The first running total of '{series}', {value}, is far more than one period adds, so it is only a baseline. To fit it too, set `start` to when counting began."
   id: "Jumlah kumulatif pertama pada '{series}', yaitu {value}, jauh melebihi tambahan satu periode, sehingga hanya menjadi titik awal. Agar ikut dicocokkan, atur `start` ke saat pencacahan dimulai."
 time_unit:
-  en: "The column '{column}' holds plain numbers, which are taken to be in the model's unit, the {unit}. If they are not, set `time_unit` and give rates to match."
-  id: "Kolom '{column}' berisi angka biasa, yang dianggap dalam satuan model, yaitu {unit}. Bila bukan, atur `time_unit` dan sesuaikan lajunya."
+  en: "The numbers in '{column}' are taken to be in the model's unit, the {unit}, though the table names another. To have them converted, set `period: {period}` under `data`."
+  id: "Angka pada '{column}' dianggap dalam satuan model, yaitu {unit}, padahal tabel menyebut satuan lain. Agar dikonversi, atur `period: {period}` di bawah `data`."
+period_code:
+  en: "Codes such as {text} are read as months, and may be weeks. Say which with `period: week` under `data` (or --period week), or month."
+  id: "Kode seperti {text} dibaca sebagai bulan, padahal mungkin minggu. Tentukan dengan `period: week` di bawah `data` (atau --period week), atau month."
+read.counted_in:
+  en: "The periods are {unit}; `period` sets that."
+  id: "Periodenya dalam {unit}; atur dengan `period`."
+read.week_53:
+  en: "Skipped a week 53 that has no cases, and that its year does not have."
+  id: "Minggu ke-53 tanpa kasus, yang tidak ada pada tahunnya, dilewati."
+undated_rows:
+  en: "{count} line(s) have no usable period, and are left out: {lines}. To count them, fill it in."
+  id: "{count} baris tidak memiliki periode yang terbaca, dan tidak dipakai: {lines}. Agar ikut dihitung, isilah periodenya."
+no_region:
+  en: "{count} case(s) name no region, and a study leaves them out: lines {lines}."
+  id: "{count} kasus tidak menyebut wilayah, dan tidak dipakai studi: baris {lines}."
+region_left_out:
+  en: "'{region}' is left out. {reason}"
+  id: "'{region}' tidak dipakai. {reason}"
+read.line_list:
+  en: "Each row is counted as one case, and a period without rows as 0."
+  id: "Setiap baris dihitung sebagai satu kasus, dan periode tanpa baris sebagai 0."
+long_silence:
+  en: "The list has no case between {first} and {last}, which may be a mistyped date. Correct it, or choose the dates with `from` and `until` under `data`."
+  id: "Daftar tidak memuat kasus antara {first} dan {last}; mungkin ada tanggal yang salah ketik. Perbaiki, atau pilih tanggalnya dengan `from` dan `until` di bawah `data`."
+read.nothing_left:
+  en: "No row of '{name}' is among those asked for."
+  id: "Tidak ada baris '{name}' yang termasuk dalam pilihan."
+hidden_rows:
+  en: "{count} row(s) are hidden in the sheet, and were read like the others: row {rows}. To leave them out, set `hidden: skip` under `data` (or --hidden skip)."
+  id: "{count} baris disembunyikan pada lembar, dan tetap dibaca: baris {rows}. Agar tidak dipakai, atur `hidden: skip` di bawah `data` (atau --hidden skip)."
+read.hidden:
+  en: "Left out {count} hidden row(s): row {rows}."
+  id: "{count} baris tersembunyi tidak dipakai: baris {rows}."
+read.dhis2:
+  en: "Read as a DHIS2 analytics reply. DHIS2 often stores no zeros: a period without a row is missing."
+  id: "Dibaca sebagai balasan analitik DHIS2. DHIS2 sering tidak menyimpan nol: periode tanpa baris dianggap kosong."
+read.parquet:
+  en: "Read as Parquet."
+  id: "Dibaca sebagai Parquet."
+looks_like_prevalence:
+  en: "'{series}' is named as people ill at a time, and is fitted as new cases. If the name is right, observe `prevalence` in place of `incidence` (or --prevalence)."
+  id: "Nama '{series}' menunjukkan orang yang sedang sakit, tetapi dicocokkan sebagai kasus baru. Bila namanya benar, gunakan `prevalence`, bukan `incidence` (atau --prevalence)."
+taken_as.prevalence:
+  en: "By its name, '{series}' counts people ill at a time, so it is taken as with --prevalence. If it counts new cases, use --incidence."
+  id: "Menurut namanya, '{series}' mencacah orang yang sedang sakit, sehingga diperlakukan seperti dengan --prevalence. Bila itu kasus baru, gunakan --incidence."
+taken_as.cumulative:
+  en: "By its name and its numbers, '{series}' is a running total, so it is taken as with --cumulative. If it counts new cases, use --incidence."
+  id: "Menurut nama dan angkanya, '{series}' adalah jumlah kumulatif, sehingga diperlakukan seperti dengan --cumulative. Bila itu kasus baru, gunakan --incidence."

@@ -35,6 +35,18 @@ nobody_infected:
 no_cases:
   en: "Every value of '{series}' is zero, so the estimates rest on the assumption that the disease was there. Do not read them as a measurement of its spread."
   id: "Semua nilai '{series}' nol, sehingga taksirannya bersandar pada asumsi bahwa penyakit memang ada. Jangan dibaca sebagai ukuran penyebarannya."
+exceeds_population:
+  en: "'{series}' comes to {count} cases, in a population of {people}. Correct the population, written without a mark for thousands, or check that this column counts cases."
+  id: "'{series}' mencapai {count} kasus, padahal penduduknya {people}. Perbaiki jumlah penduduk, tanpa tanda pemisah ribuan, atau pastikan kolom ini mencacah kasus."
+thousands_mark:
+  en: "`{name}: {text}` means {value}, since a point marks decimals here. If {whole} is meant, write that."
+  id: "`{name}: {text}` berarti {value}, karena titik di sini menandai desimal. Bila yang dimaksud {whole}, tulislah demikian."
+placeholders:
+  en: "The values of {names} are still the guesses that `epifit init` wrote, and the results depend on them. Replace each in study.yaml, or confirm it by taking it out of `placeholders`."
+  id: "Nilai {names} masih berupa tebakan dari `epifit init`, dan hasilnya bergantung padanya. Gantilah di study.yaml, atau tegaskan dengan menghapusnya dari `placeholders`."
+missing_font:
+  en: "No installed font has the letters {letters}, so figures show boxes for them. Install one that has, such as Noto Sans for that script, and run again with `--forcerun figures summarise`."
+  id: "Tidak ada fon terpasang yang memuat huruf {letters}, sehingga gambar menampilkannya sebagai kotak. Pasanglah fon yang memuatnya, misalnya Noto Sans untuk aksara itu, lalu jalankan lagi dengan `--forcerun figures summarise`."
 closed_population:
   en: "The population is closed, and left alone it would end with nobody susceptible. R0 is therefore taken with everyone susceptible, and does not show what vaccination over time achieves. Add births, or use scenarios."
   id: "Populasinya tertutup, dan bila dibiarkan tidak akan tersisa orang rentan. Karena itu R0 dihitung saat semua orang rentan, dan tidak menunjukkan hasil vaksinasi dari waktu ke waktu. Tambahkan kelahiran, atau gunakan skenario."

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
 
 from epifit.language import Language
 from epifit.model.closed_forms import ClosedForms
@@ -32,6 +34,24 @@ _SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "“": "``",
     "”": "''",
 }
+_SYMBOLS = "≠ne ≤le ≥ge ≈approx ≡equiv ∼sim ∝propto ÷div ·cdot →to ←leftarrow ↔leftrightarrow"
+_SYMBOLS += " ↑uparrow ↓downarrow ∈in ∑sum ∂partial √surd •bullet µmu"
+_SPECIAL |= {entry[0]: f"$\\{entry[1:]}$" for entry in _SYMBOLS.split()}
+_SPECIAL |= {
+    "°": r"$^\circ$",
+    "‘": "`",
+    "‰": r"\textperthousand{}",
+    "€": r"\texteuro{}",
+    "£": r"\pounds{}",
+}
+_SPECIAL |= {letter: letter for letter in "ßøØæÆœŒłŁı§©®"}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
+        "`'^~=u.\"rHvdc",
+        strict=True,
+    )
+)
 _SPECIAL |= {letter: f"$\\{name}$" for letter, name in GREEK_COMMANDS.items()}
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _PREAMBLE = r"""\documentclass{article}
@@ -44,26 +64,38 @@ _PREAMBLE = r"""\documentclass{article}
 
 
 def escaped(text: str) -> str:
-    """Text that stays text. Letters that pdfLaTeX has no glyph for become question marks."""
-
-    def letter(c: str) -> str:
-        if c in _SPECIAL or c.isascii():
-            return _SPECIAL.get(c, c if c.isprintable() else " ")
-        return (
-            c
-            if c in "àáâäãåçèéêëìíîïñòóôöõøùúûüßÀÁÂÄÇÈÉÑÖÜ"
-            else unicodedata.normalize("NFKD", c)
-            .encode("ascii", "ignore")
-            .decode()[:1]
-            .strip("\\{}$&%#_^~")
-            or "?"
-        )
-
-    parts = re.split("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", text)
+    """Text that stays text."""
+    parts = re.split("([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", unicodedata.normalize("NFC", text))
     return "".join(
-        f"$^{{{p.translate(_RAISED)}}}$" if i % 2 else "".join(map(letter, p))
-        for i, p in enumerate(parts)
+        f"$^{{{part.translate(_RAISED)}}}$" if i % 2 else "".join(_letters(part))
+        for i, part in enumerate(parts)
     )
+
+
+def _letters(text: str) -> Iterator[str]:
+    for known, run in groupby(text, lambda letter: _letter(letter) is not None):
+        letters = "".join(run)
+        if known:
+            yield from (_letter(letter) or "" for letter in letters)
+        else:
+            # XeLaTeX and LuaLaTeX set the letters themselves, and pdfLaTeX says which they are.
+            codes = " ".join(f"U+{ord(letter):04X}" for letter in letters)
+            yield rf"{{\ifdefined\Umathchar {letters}\else[{codes}]\fi}}"
+
+
+def _letter(letter: str) -> str | None:
+    """None if pdfLaTeX has no way to set it."""
+    if letter in _SPECIAL or letter.isascii() or not letter.isprintable():
+        return _SPECIAL.get(letter, letter if letter.isprintable() else " ")
+    kind, parts = unicodedata.decomposition(letter), unicodedata.normalize("NFKD", letter)
+    if kind.startswith("<fraction>") and not parts.endswith("⁄"):
+        return r"$\frac{{{}}}{{{}}}$".format(*parts.split("⁄"))
+    if kind.startswith("<sub>") and parts.isascii() and parts.isalnum():
+        return f"$_{{{parts}}}$"
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
+    return None
 
 
 def table(display: Display, say: Language) -> str:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from epifit.language import ENGLISH, Notice
+from epifit.language import ENGLISH, printable, remark
 from epifit.model.closed_forms import ClosedForms, State
 from epifit.model.parser import parse
 from epifit.model.printing import to_text
@@ -12,17 +12,6 @@ from epifit.report.tables import interval
 from epifit.stages.analyse import Analysis, DescribedEquilibrium
 from epifit.stages.compare import Ranked
 from epifit.stages.summary import Summary
-
-
-def printable(text: str) -> str:
-    """Without the control characters by which a table's text could steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-
-
-def remark(note: Notice) -> str:
-    return printable(
-        note.text() if note.code == "read" else f"warning [{note.code}]: {note.text()}"
-    )
 
 
 def headline(summary: Summary) -> str:

@@ -4,21 +4,111 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from epifit.cases.periods import DAYS, LENGTHS
 from epifit.document import Document
-from epifit.language import ENGLISH
+from epifit.errors import listed
+from epifit.language import ENGLISH, Notice, printable, remark
 from epifit.model.lint import lint, require_r0
 from epifit.model.loading import built_in_names, find_model, load_model
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
 from epifit.model.system import Model
-from epifit.report.terminal import printable, remark
+from epifit.study.distributions import Distribution
 from epifit.study.loading import Study
 from epifit.study.region import Region, RegionError
+from epifit.study.tables import is_cumulative
 from epifit.study.validation import model_warnings
 
 _MOST_REGIONS = 10
 _MOST_VALUES = 12
+
+
+class Checked:
+    """A study whose every region has been tried."""
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        tried = dict(study.checked())
+        self.regions = [region for region in tried.values() if isinstance(region, Region)]
+        self._failures = {name: why for name, why in tried.items() if isinstance(why, RegionError)}
+
+    def notices(self) -> list[tuple[Notice, list[str]]]:
+        """Each once, with the regions that have it."""
+        found: dict[str, tuple[Notice, list[str]]] = {}
+        for region in self.regions:
+            for note in region.notices:
+                found.setdefault(repr(note), (note, []))[1].append(region.name)
+        return list(found.values())
+
+    def remarks(self) -> Iterator[str]:
+        about_table = self.study.tables.notes
+        yield from map(remark, [*model_warnings(self.regions[0]), *about_table])
+        shown = {region.name for region in self.regions[:_MOST_REGIONS]}
+        for note, names in self.notices():
+            if note not in about_table and (note.code != "read" or names[0] in shown):
+                yield remark(note) + printable(f" ({listed(names, 5)})") * (
+                    len(names) < len(self.study.region_names)
+                )
+        for name, why in self._failures.items():
+            yield printable(f"warning [not_fitted]: {name}: {why}")
+
+    def sentence(self) -> str:
+        """What will be fitted, in plain words."""
+        first, count = self.regions[0], len(self.regions)
+        if first.on_paper:
+            return "Nothing will be fitted: this is a study on paper."
+        parts = [_what(self.regions, index) for index in range(len(first.observed))]
+        sizes = [one.model.values().get(one.model.population or "N", 0) for one in self.regions]
+        people = _range(sizes, ",.0f") if sizes[0] else ""
+        guessed = any(
+            n.code == "placeholders" and first.model.population in n.details["names"]
+            for n in first.notices
+        )
+        where = (
+            f"{count} region{'s' * (count > 1)}"
+            + f" of {people} people" * bool(people)
+            + " (a guess)" * guessed
+        )
+        return printable(
+            f"Will fit {'; and '.join(parts)}, for {where}, with rates per {first.model.time_unit}."
+        )
+
+
+def _what(regions: list[Region], index: int) -> str:
+    data, measure = regions[0].settings.data, regions[0].measures[index]
+    assert data
+    entry, series = regions[0].settings.observe[measure.name], [r.observed[index] for r in regions]
+    source = "the number of rows" if data.count else f"'{entry.column or measure.name}'"
+    own = [period for one in series for period in one.known().periods]
+    if not own:
+        return f"{source}, which has no values"
+    days = (
+        np.concatenate([one.end - one.begin for one in series]) * DAYS[regions[0].model.time_unit]
+    )
+    each = next(
+        (f"each {unit}" for unit, length in LENGTHS.items() if np.allclose(days, length, rtol=0.1)),
+        f"in periods of {_range(days, '.3g')} days",
+    )
+    what = (
+        f"new cases {each}"
+        if measure.incidence
+        else f"the number in {to_text(measure.quantity)} at a time"
+    )
+    what = f"running totals, turned into {what}" if is_cumulative(data, entry) else what
+    first, last = min(own).label.partition("/")[0], max(own).label.rpartition("/")[2]
+    return f"{source} as {what}, from {first} to {last}"
+
+
+def _range(values: ArrayLike, form: str) -> str:
+    return " to ".join(dict.fromkeys(format(end(values), form) for end in (np.min, np.max)))
+
+
+def _as_used(prior: Distribution) -> str:
+    ends = {"normal": (-np.inf, np.inf), "beta": (0, 1)}.get(prior.family, (0, np.inf))
+    whole = (prior.low, prior.high) == (prior.arguments if "uniform" in prior.family else ends)
+    return str(prior) if whole else f"{prior} cut to [{prior.low:g}, {prior.high:g}]"
 
 
 def check_path(name: str) -> list[str]:
@@ -28,9 +118,11 @@ def check_path(name: str) -> list[str]:
     is_model = path.is_file() and not {"compartments", "flows", "equations"}.isdisjoint(
         Document(path).data
     )
-    lines = list(map(printable, _model(path) if is_model else _study(Study(path))))
+    checked = None if is_model else Checked(Study(path))
+    lines = list(map(printable, _study(checked) if checked else _model(path)))
     count = sum(line.startswith("warning") for line in lines)
-    return [*lines, f"{name} is valid" + (f", with {count} warning(s)." if count else ".")]
+    verdict = f"{name} is valid" + (f", with {count} warning(s)." if count else ".")
+    return [*lines, f"{checked.sentence()} {verdict}" if checked else verdict]
 
 
 def _model(path: Path) -> Iterator[str]:
@@ -52,31 +144,21 @@ def _flows(model: Model) -> Iterator[str]:
         yield f"  {flow.name}: {route}, {to_text(flow.written)}{kind}"
 
 
-def _study(study: Study) -> Iterator[str]:
-    checked = dict(study.checked())
-    regions = [region for region in checked.values() if isinstance(region, Region)]
+def _study(checked: Checked) -> Iterator[str]:
+    regions = checked.regions
     yield from _flows(regions[0].model)
-    yield from map(remark, model_warnings(regions[0]))
-    yield from map(remark, study.tables.notes)
-    for index, region in enumerate(regions):
-        if index < _MOST_REGIONS:
-            yield from _region(region)
-        shown = [note for note in region.notices if index < _MOST_REGIONS or note.code != "read"]
-        yield from (remark(note) + f" ({region.name})" * (len(checked) > 1) for note in shown)
+    for region in regions[:_MOST_REGIONS]:
+        yield from _region(region)
     if len(regions) > _MOST_REGIONS:
         yield f"... and {len(regions) - _MOST_REGIONS} more regions."
-    yield from (
-        f"warning [not_fitted]: {error}"
-        for error in checked.values()
-        if isinstance(error, RegionError)
-    )
+    yield from checked.remarks()
 
 
 def _region(region: Region) -> Iterator[str]:
     if region.on_paper:
         yield f"A study on paper: R0 = {float(Reproduction(region.model).r0()):.6g}"
         return
-    fitted = ", ".join(f"{name} ~ {prior}" for name, prior in region.priors.items())
+    fitted = ", ".join(f"{name} ~ {_as_used(prior)}" for name, prior in region.priors.items())
     yield f"Region '{region.name}': {region.observation_count} observations; fits {fitted}"
     for series in region.observed:
         known, measure = series.known(), series.measure

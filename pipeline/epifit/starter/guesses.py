@@ -1,6 +1,7 @@
 """Starting values and priors for any model, from its structure and the size of the data."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -34,12 +35,18 @@ class Guess:
     observed: str
     observed_comment: str
     population: str | None
+    placeholders: dict[str, str]  # the fixed values that are only guesses
 
 
 def guess(
-    model: Model, timing: Timing, counted: float, size: float | None, prevalence: bool
+    model: Model, timing: Timing, counted: float, sizes: Sequence[float], prevalence: bool
 ) -> Guess:
-    """`counted` is the most cases of any region, and `size` the population if it is known."""
+    """`counted` is the most cases of any region, and `sizes` the populations if they are known.
+
+    Priors are written in terms of the population, so that they suit each region, and still do when
+    a guessed population is replaced.
+    """
+    size, counted = min(sizes, default=None), max(counted, 1)
     model = _in_unit(model.with_values(model.starting_values), timing.unit)
     population = model.population or ("N" if "N" in model.parameters else None)
     comments = {
@@ -56,8 +63,22 @@ def guess(
     reproduction = Reproduction(model)
     require_r0(reproduction)
     entries = {name: to_text(parameter.value) for name, parameter in model.parameters.items()}
-    for name, (low, high, why) in _rates_to_fit(reproduction, timing, population).items():
-        entries[name] = f"loguniform({low:.2g}, {high:.2g})"
+    slopes = {name: float(slope) for name, slope in elasticities(reproduction, {}).items()}
+    crowding = slopes.pop(population or "", 0.0)  # how R0 grows with the population
+
+    def scaled(value: float, power: float) -> str:
+        if not population or not power:
+            return f"{value:.2g}"
+        factor = {1.0: f"* {population}", -1.0: f"/ {population}"}.get(
+            power, f"* {population}^({power:g})"
+        )
+        return f"{value / model.values()[population] ** power:.2g} {factor}"
+
+    for rank, (name, (low, high, why)) in enumerate(
+        _rates_to_fit(reproduction, timing, slopes).items()
+    ):
+        power = round(-crowding / slopes[name], 1) if rank == 0 else 0
+        entries[name] = f"loguniform({scaled(low, power)}, {scaled(high, power)})"
         comments[name] = f"{model.parameters[name].description.get('en', name)}: {why}"
 
     people = hosts(reproduction).infected
@@ -80,12 +101,13 @@ def guess(
     }
     most = float(sum(state[name] for name in group)) / 4 / sum(stages.values())
     entries[seed], comments[seed] = (
-        f"loguniform({min(0.1, most / 1e4):.2g}, {most:.2g})",
+        f"loguniform({min(0.1, most / 1e4):.2g}, {scaled(most, 1)})",
         "infectious at the start",
     )
     if "reporting" not in entries:
+        largest = most * (max(sizes) / min(sizes) if sizes else 1)
         entries["reporting"], comments["reporting"] = (
-            f"loguniform({min(1e-3, counted / most / 1e3):.1g}, 1)",
+            f"loguniform({min(1e-3, counted / largest / 1e3):.1g}, 1)",
             "the share of cases that the table counts",
         )
 
@@ -113,6 +135,13 @@ def guess(
         observed,
         f"or, for {other}",
         population,
+        {
+            name: entries[name]
+            for name, parameter in model.parameters.items()
+            if comments[name].startswith("ASSUMED")
+            and not parameter.value.names
+            and model.values()[name]
+        },
     )
 
 
@@ -128,11 +157,10 @@ def _in_unit(model: Model, unit: str) -> Model:
 
 
 def _rates_to_fit(
-    reproduction: Reproduction, timing: Timing, population: str | None
+    reproduction: Reproduction, timing: Timing, slopes: dict[str, float]
 ) -> dict[str, tuple[float, float, str]]:
     """The parameter that drives transmission; and recovery, if it is too quick for the data."""
     model = reproduction.model
-    slopes = {n: float(e) for n, e in elasticities(reproduction, {}).items() if n != population}
     infections = [
         f for f in model.flows if f.new_infection and f.target in hosts(reproduction).infected
     ]

@@ -1,69 +1,77 @@
 """A first study file for a user's table, with every guess marked."""
 
 import json
+import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
-import numpy as np
-
-from epifit.cases import vocabulary
-from epifit.cases.numbers import is_number
-from epifit.cases.periods import DAYS
-from epifit.cases.reader import CaseTable, read_table
-from epifit.cases.schema import read_options
-from epifit.errors import InputError, listed
-from epifit.language import Notice
+from epifit.cases.meaning import Tally
+from epifit.errors import InputError
+from epifit.language import remark
 from epifit.model.loading import built_in_names, find_model, load_model
 from epifit.model.printing import to_text
 from epifit.model.system import Model
-from epifit.starter.guesses import Timing, guess
+from epifit.starter import checking
+from epifit.starter.examples import write_study
+from epifit.starter.guesses import guess
+from epifit.starter.survey import Survey, Wishes, survey
+from epifit.study.loading import STUDY_FILE, Study
+
+# A study that the user wrote is only warned of these, but one of ours must not rest on them.
+_OPEN_QUESTIONS = ("period_code", "changing_spacing", "sparse_dates")
 
 
 @dataclass(frozen=True)
-class Wishes:
-    model: str
-    data: Path | None
-    reading: dict[str, Any]
-    values: list[str]
-    cumulative: bool
-    prevalence: bool
-    population: str | None
+class Draft:
+    files: dict[str, bytes]
+    remarks: list[str]
+    sentence: str
 
 
-def scaffold(title: str, wishes: Wishes) -> tuple[dict[str, bytes], list[Notice]]:
-    """The files of the study's folder, and the reader's remarks."""
+def scaffold(folder: Path, wishes: Wishes) -> Draft:
     path = find_model(wishes.model)
     model = load_model(path)
     own = wishes.model not in built_in_names()
-    name = "model.yaml" if path.name == "study.yaml" else path.name
+    name = "model.yaml" if path.name == STUDY_FILE else path.name
     files = {name: path.read_bytes()} if own else {}
-    lines = [f"title: {yaml_text(title)}", f"model: {yaml_text(name if own else wishes.model)}"]
-    notes: list[Notice] = []
-    if wishes.data is None:
-        lines += _on_paper(model)
-    else:
-        table = read_table(
-            wishes.data,
-            read_options(wishes.reading),
-            wishes.values,
-            cumulative=wishes.cumulative and bool(wishes.values),
-            strict=False,
-        )
-        series = _series(table, wishes)
-        if not wishes.values:
-            table = read_table(
-                wishes.data,
-                read_options(wishes.reading),
-                [series],
-                cumulative=wishes.cumulative,
-                strict=False,
-            )
-        files[wishes.data.name], notes = wishes.data.read_bytes(), table.notes
-        lines += _with_data(model, table, series, wishes.data, wishes)
+    lines = [
+        f"title: {yaml_text(folder.absolute().name)}",
+        f"model: {yaml_text(name if own else wishes.model)}",
+    ]
+    found = survey(wishes, model) if wishes.data else None
+    lines += _with_data(model, found, wishes) if found else _on_paper(model)
+    for table in wishes.data:
+        if table.name in files:
+            raise InputError("two of the files have this name", "Rename one.", str(table))
+        files[table.name] = table.read_bytes()
     lines += ["seed: 1", "notes: Say here where the numbers come from, and what you assumed."]
-    return files | {"study.yaml": ("\n".join(lines) + "\n").encode()}, notes
+    files[STUDY_FILE] = ("\n".join(lines) + "\n").encode()
+    draft = _tried(folder, files)
+    return replace(draft, remarks=[*draft.remarks, *map(remark, found.notes if found else ())])
+
+
+def _tried(folder: Path, files: dict[str, bytes]) -> Draft:
+    """Loaded as a run would load it, so that no invalid study is written."""
+    with TemporaryDirectory() as trial:
+        write_study(Path(trial), files)
+        try:
+            checked = checking.Checked(Study(trial))
+        except InputError as error:
+            problem, place = (
+                text.replace(trial + os.sep, "") for text in (error.problem, error.place)
+            )
+            raise InputError(
+                problem, error.remedy, "" if place.startswith(STUDY_FILE) else place
+            ) from None
+        for note, regions in checked.notices():
+            if note.code in _OPEN_QUESTIONS and 2 * len(regions) > len(checked.regions):
+                problem, _, remedy = note.text().partition(". ")
+                raise InputError(problem, remedy)
+        remarks = [line.replace(trial, str(folder)) for line in checked.remarks()]
+        return Draft(files, remarks, checked.sentence())
 
 
 def yaml_text(value: Any) -> str:
@@ -99,71 +107,31 @@ def _entry(name: str, value: str, comment: str) -> str:
     return f"{line:<38}  # {' '.join(comment.split())}" if comment else line
 
 
-def _series(table: CaseTable, wishes: Wishes) -> str:
-    names = [name for name in next(iter(table.regions.values())) if name != wishes.population]
-    likely = (
-        names if len(names) == 1 or wishes.values else [n for n in names if vocabulary.is_cases(n)]
-    )
-    if len(likely) != 1:
-        remedy = "Choose one with --value; or, if each column is a region, name each with --region."
-        raise InputError(
-            f"several columns may hold the cases: {listed(names)}", remedy, str(wishes.data)
-        )
-    return likely[0]
-
-
-def _with_data(
-    model: Model, table: CaseTable, series: str, path: Path, wishes: Wishes
-) -> list[str]:
-    every = [named[series].known() for region, named in table.regions.items() if region]
-    longest = max(every, key=lambda one: len(one.periods))
-    if len(longest.periods) < 3:
-        problem = f"no region has more than {len(longest.periods)} value(s), too few to fit"
-        raise InputError(problem, "Use a table with three or more periods.", str(path))
-    ends = np.array([period.end for period in longest.periods])
-    unit = model.time_unit
-    if longest.periods[0].kind != "number":
-        ends = ends / DAYS[unit]
-    elif (role := vocabulary.time_role(table.time_name)) in DAYS:
-        unit = str(role)
-    timing = Timing(unit, float(np.median(np.diff(ends))), float(np.ptp(ends)))
-    counted = max(
-        np.abs(one.values).max(initial=1) if wishes.prevalence else np.abs(one.values).sum()
-        for one in every
-    )
-
-    reading = {"file": path.name, **wishes.reading} | (
-        {"cumulative": "true"} if wishes.cumulative else {}
-    )
-    if any(note.code == "negative_count" for note in table.notes):
-        reading["negative"] = "missing"
-    size = None
-    if wishes.population and is_number(wishes.population):
-        size = float(re.sub(r"[., ](?=\d{3}(\D|$))", "", wishes.population).replace(",", "."))
-    elif wishes.population:
-        reading["population"] = wishes.population
-        known = read_table(
-            path, read_options(wishes.reading), [wishes.population], constants=[wishes.population]
-        )
-        size = min(value for *_, value in known.rows() if value > 0)
-    made = guess(model, timing, counted, size, wishes.prevalence)
-    if "population" in reading:
-        reading["population"] = {"column": wishes.population, "parameter": made.population}
-    rates = any(np.any(one.values % 1) for one in every) and all(
-        np.all(one.values > 0) for one in every
-    )
+def _with_data(model: Model, found: Survey, wishes: Wishes) -> list[str]:
+    present, unit = found.tally is Tally.PRESENT, found.timing.unit
+    made = guess(model, found.timing, found.counted, found.sizes, present)
+    column = {"column": found.population_column, "parameter": made.population}
+    decided = {
+        "cumulative": found.tally is Tally.RUNNING and "true",
+        "period": found.period,
+        "negative": found.negative and "missing",
+        "population": found.population_column
+        and column | ({"scale": f"{wishes.population_scale:g}"} if wishes.population_scale else {}),
+    }
+    reading = {"file": [path.name for path in wishes.data], **wishes.reading}
+    reading |= {key: value for key, value in decided.items() if value}
+    guessed = made.placeholders | ({"time_unit": unit} if found.unit_is_guessed else {})
+    listed = ", ".join(f"{name}: {json.dumps(value)}" for name, value in guessed.items())
     return [
         f"time_unit: {unit:<27}  # every rate below is per {unit}",
         "data:",
         *(f"  {key}: {yaml_text(value)}" for key, value in reading.items()),
         "observe:",
-        f"  {yaml_text(series)}:",
+        f"  {yaml_text(found.column)}:",
         _entry(
-            f"  {'prevalence' if wishes.prevalence else 'incidence'}",
-            made.observed,
-            made.observed_comment,
+            f"  {'prevalence' if present else 'incidence'}", made.observed, made.observed_comment
         ),
-        f"    noise: {'lognormal' if rates else 'negative_binomial'}",
+        f"    noise: {'lognormal' if found.rates else 'negative_binomial'}",
         "    reporting: reporting",
         "# A number is fixed, and a distribution is fitted. All of these are starting guesses:",
         "# replace each ASSUMED value, and narrow each prior, with what you know of the disease.",
@@ -171,8 +139,10 @@ def _with_data(
         *(
             _entry(*entry)
             for entry in made.parameters
-            if entry[0] != made.population or "population" not in reading
+            if entry[0] != made.population or not found.population_column
         ),
+        "# Results carry a warning until each of these is changed above, or taken out here.",
+        f"placeholders: {{{listed}}}",
         "initial:                                # ASSUMED: nobody starts immune",
         *(f"  {name}: {value}" for name, value in made.initial.items()),
         "# forecast: 4                           # periods past the data",

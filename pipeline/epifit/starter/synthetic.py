@@ -27,7 +27,7 @@ def simulate_study(
     random = np.random.default_rng(study.settings.seed if seed is None else seed)
     rows: dict[tuple[str, Any], dict[str, Any]] = {}
     truths, sizes = [], {}
-    for name in study.region_names:
+    for name in (name for name in study.region_names if name not in study.tables.failed):
         region = study.region(name)
         try:
             for key in settings:
@@ -77,6 +77,11 @@ def _study_files(study: Study, truths: list[str], values: dict[str, Any]) -> dic
         if isinstance(entries["data"], dict)
         else {}
     )
+    # The table is written anew, so what its header said must be stated.
+    if study.tables.weeks == "mmwr":
+        kept["weeks"] = "mmwr"
+    if data.period == "since_last" or (data.period and data.period == study.tables.unit):
+        kept["period"] = data.period
     entries["data"] = {"file": TABLE, **kept}
     entries["observe"] = {
         name: {
@@ -87,9 +92,7 @@ def _study_files(study: Study, truths: list[str], values: dict[str, Any]) -> dic
         for name, entry in entries["observe"].items()
     }
     if data.population and (parameter := data.population.parameter or study.model.population):
-        regions = entries["regions"] = {
-            name: study.overrides_as_written(name) for name in study.region_names
-        }
+        regions = entries["regions"] = {name: study.overrides_as_written(name) for name in values}
         for name, region in regions.items():
             region["parameters"] = {parameter: float(values[name][parameter])} | region.get(
                 "parameters", {}

@@ -1,6 +1,6 @@
 """What a study changes in its model: parameters, schedules, pulses and scenarios."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,7 +14,7 @@ from epifit.model.loading import require
 from epifit.model.parser import check_name, constant, parse
 from epifit.model.system import Model, Parameter, Pulse
 from epifit.study.clock import Clock
-from epifit.study.distributions import Distribution, read_distribution
+from epifit.study.distributions import Distribution, is_constant, read_distribution, uses_names
 from epifit.study.region import RegionError, Scenario
 from epifit.study.schema import ParameterEntry, PulseEntry, ScenarioEntry, ValueEntry
 
@@ -28,7 +28,7 @@ def with_parameters(
     document: Document,
     entries: Mapping[str, tuple[Keys, ParameterEntry]],
     clock: Clock,
-    columns: Mapping[str, Series],
+    column: Callable[[ParameterEntry], Series],
 ) -> tuple[Model, dict[str, Distribution]]:
     """The model with these parameters, and the priors of those that are fitted."""
     levels = {
@@ -40,13 +40,27 @@ def with_parameters(
     parameters = dict(model.parameters)
     priors: dict[str, Distribution] = {}
 
+    def fixed_value(text: str) -> float:
+        """An argument of a prior, which may use parameters that are fixed."""
+        if is_constant(text):
+            return constant(text)
+        so_far = replace(model, parameters=parameters)
+        expression = parse(text, parameters)
+        if not so_far.parameters_behind(expression.names).isdisjoint({*priors, *waiting, TIME}):
+            problem = f"'{text.strip()}' depends on time or on a fitted parameter"
+            raise InputError(problem, "In a prior, use only numbers and fixed parameters.")
+        return float(expression.evaluate(so_far.values()))
+
     def state(name: str, entry: ValueEntry, like: Parameter) -> None:
-        if (prior := read_distribution(entry)) is not None:
+        if (prior := read_distribution(entry, fixed_value)) is not None:
             priors[name] = prior
         value = Num(prior.typical) if prior else parse(entry.value or "", known)
         parameters[name] = replace(like, value=value)
 
-    for name, (keys, entry) in entries.items():
+    # A prior that uses parameters waits until they all have their values.
+    waiting = [n for n, (_, e) in entries.items() if any(map(uses_names, (e, *e.steps.values())))]
+    parameters |= {name: Parameter(Num(0.0)) for name in waiting if name not in parameters}
+    for name, (keys, entry) in sorted(entries.items(), key=lambda item: item[0] in waiting):
         with document.at(*keys):
             check_name(name)
             if name in model.compartments or name in model.definitions:
@@ -60,7 +74,7 @@ def with_parameters(
                 old.value, entry.description or old.description, entry.unit or old.unit
             )
             if entry.column:
-                schedule = _from_column(entry.column, columns.get(entry.column), entry.scale, clock)
+                schedule = _from_column(entry.column, column(entry), entry.scale, clock)
                 parameters[name] = replace(like, value=schedule)
             elif entry.steps:
                 for level, (when, value) in zip(levels[name], entry.steps.items(), strict=True):
@@ -78,6 +92,8 @@ def with_parameters(
                 )
             else:
                 state(name, entry, like)
+    if waiting:  # back in the order of the file
+        priors = {n: priors[n] for key in entries for n in (key, *levels[key]) if n in priors}
     return replace(model, parameters=parameters), priors
 
 
@@ -90,10 +106,15 @@ def _breaks(moments: list[str], clock: Clock, start: float) -> tuple[float, ...]
     return breaks
 
 
-def _from_column(name: str, series: Series | None, scale: float, clock: Clock) -> Expr:
+def _from_column(name: str, series: Series, scale: float, clock: Clock) -> Expr:
     """Each row's value holds over its period; the first and the last reach outward."""
-    if series is None or not (known := series.known()).periods:
+    if not (known := series.known()).periods:
         raise RegionError(f"the column '{name}' has no values", "Add them, or state a number.")
+    if len(known.periods) > 1 and (known.periods[0].kind == "number") != (clock.kind == "number"):
+        problem = (
+            f"the times of '{name}', such as {known.periods[0].label}, are not of the study's kind"
+        )
+        raise InputError(problem, "Give both tables dates, or both plain numbers.")
     present = np.flatnonzero(~np.isnan(series.values))
     changes = np.flatnonzero(np.diff(known.values)) + 1
     for gap in np.flatnonzero(np.diff(present) > 1):

@@ -1,15 +1,16 @@
 """Between the table's periods and the model's time."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from epifit.arrays import Array
 from epifit.cases import periods
 from epifit.cases.labels import recognise
-from epifit.cases.periods import DAYS, WHOLE_MONTHS, Period
+from epifit.cases.periods import DAYS, LENGTHS, WHOLE_MONTHS, Period
 from epifit.cases.timeline import read_period
 from epifit.model.parser import constant
 
@@ -19,12 +20,13 @@ _AXES = {"number": "plain", "year": "year"}
 
 @dataclass(frozen=True)
 class Clock:
-    """On the calendar, time is 0 at `origin`. Plain numbers are times as they stand."""
+    """On the calendar, time is 0 at `origin`. Plain numbers are times, once scaled."""
 
     unit: str
     kind: str = "number"  # of the table's periods
     origin: float = 0.0
     weeks: str | None = None
+    scale: float = 1.0  # the model's time for each plain number
 
     @property
     def axis(self) -> str:
@@ -34,7 +36,7 @@ class Clock:
     def time(self, moment: float) -> float:
         """The model's time at a period's `begin` or `end`."""
         if self.kind == "number":
-            return moment
+            return moment * self.scale
         if self._counts_months:
             return (_months(moment) - _months(self.origin)) / WHOLE_MONTHS[self.unit]
         return (moment - self.origin) / DAYS[self.unit]
@@ -101,6 +103,32 @@ def widened(dates: Sequence[Period], kind: str, starting: bool) -> list[Period]:
     """The periods that single dates stand for. A week ends on its date unless it is `starting`."""
     if kind in WHOLE_MONTHS:
         return [periods.containing(kind, day.begin) for day in dates]
-    days = 7 if kind == "week" else min(np.diff([day.begin for day in dates]).tolist())
+    days = LENGTHS.get(kind) or min(np.diff([day.begin for day in dates]).tolist())
     begins = [day.begin if starting else day.end - days for day in dates]
     return [periods.span(begin, begin + days) for begin in begins]
+
+
+def since_last(own: Sequence[Period], starting: bool) -> list[Period]:
+    """Each reaches back to the one before, or on to the next if it is `starting`.
+
+    The one at the end, which has no neighbour there, is as long as the one beside it.
+    """
+    edges = np.array([period.begin if starting else period.end for period in own])
+    edges = np.pad(edges, (0, 1) if starting else (1, 0), "reflect", reflect_type="odd").tolist()
+    if own[0].kind == "number":
+        return [replace(period, begin=begin) for period, begin in zip(own, edges, strict=False)]
+    return [periods.span(begin, end) for begin, end in pairwise(edges)]
+
+
+def changed_spacing(own: Sequence[Period]) -> int | None:
+    """Where a stretch of evenly but far more widely spaced values begins or ends, if any does."""
+    gaps = np.diff([period.end for period in own])
+    if own and own[0].kind != "number":
+        gaps = np.where((gaps >= 28) & (gaps <= 31), 30, gaps)
+    at = 0
+    for gap, run in groupby(gaps.round(9).tolist()):
+        length, ratio = len(list(run)), gap / gaps.min()
+        if (length >= 3 and ratio >= 2) or (length >= 2 and ratio >= 7):
+            return at or length
+        at += length
+    return None

@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from epifit.errors import InputError, suggest
 from epifit.model.expressions import FUNCTIONS
-from epifit.model.parser import constant
+from epifit.model.parser import constant, parse
 from epifit.study.schema import ValueEntry
 
 ARGUMENTS = {
@@ -18,6 +19,7 @@ ARGUMENTS = {
     "beta": ("a", "b"),
     "gamma": ("shape", "rate"),
 }
+_CALL = re.compile(r"(\w+)\s*\((.*)\)", re.S)
 _MAY_BE_NEGATIVE = {("uniform", "low"), ("uniform", "high"), ("normal", "mean")}
 
 
@@ -57,10 +59,27 @@ class Distribution:
         return (self.low + self.high) / 2
 
 
-def read_distribution(entry: ValueEntry) -> Distribution | None:
+def is_constant(text: str) -> bool:
+    return text.strip().lower().lstrip("+-.") == "inf" or not parse(text).names
+
+
+def uses_names(entry: ValueEntry) -> bool:
+    """Whether it is a distribution whose arguments or bounds name parameters."""
+    call = _CALL.fullmatch((entry.prior or entry.value or "").strip())
+    if not call or call[1].lower() not in ARGUMENTS:
+        return False
+    try:
+        return not all(map(is_constant, filter(None, [*call[2].split(","), entry.min, entry.max])))
+    except InputError:
+        return False  # reading it will say why, and where
+
+
+def read_distribution(
+    entry: ValueEntry, number: Callable[[str], float] = constant
+) -> Distribution | None:
     """The entry's distribution, or None if it states a number or an expression."""
     text = (entry.prior or entry.value or "").strip()
-    call = re.fullmatch(r"(\w+)\s*\((.*)\)", text, re.S)
+    call = _CALL.fullmatch(text)
     family = call[1].lower() if call else ""
     if call is None or family in FUNCTIONS:
         if entry.prior or entry.min or entry.max:
@@ -73,7 +92,7 @@ def read_distribution(entry: ValueEntry) -> Distribution | None:
     if len(texts) != len(names):
         problem = f"'{text}' has {len(texts)} argument(s)"
         raise InputError(problem, f"Write {family}({', '.join(names)}), with a point for decimals.")
-    arguments = tuple(map(constant, texts))
+    arguments = tuple(map(number, texts))
     for name, value in zip(names, arguments, strict=True):
         if math.isinf(value) or (value <= 0 and (family, name) not in _MAY_BE_NEGATIVE):
             raise InputError(f"{name} is {value:g} in '{text}'", "Make it finite and above 0.")
@@ -81,12 +100,12 @@ def read_distribution(entry: ValueEntry) -> Distribution | None:
     if low >= high:
         raise InputError(f"the bounds of '{text}' are reversed or equal", "Put the smaller first.")
     low, high = {"normal": (-math.inf, math.inf), "beta": (0.0, 1.0)}.get(family, (low, high))
-    low = max(low, constant(entry.min) if entry.min else 0.0)
-    high = min(high, constant(entry.max) if entry.max else math.inf)
+    low = max(low, number(entry.min) if entry.min else low if family == "uniform" else 0.0)
+    high = min(high, number(entry.max) if entry.max else math.inf)
     if low >= high or (family == "normal" and _beyond_reach(*arguments, low, high)):
         raise InputError(
             f"the bounds {low:g} and {high:g} are reversed, or leave nothing of '{text}'",
-            "Put `min` below `max`. A prior is cut at 0 unless it has a `min`.",
+            "Put `min` below `max`. A normal prior is cut at 0 unless it has a `min`.",
         )
     return Distribution(family, arguments, low, high)
 

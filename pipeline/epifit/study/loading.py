@@ -2,9 +2,10 @@
 
 import hashlib
 import os
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -20,15 +21,17 @@ from epifit.model.expressions import Name, Num
 from epifit.model.loading import check_values, find_model, load_model, with_controls, with_initial
 from epifit.model.printing import to_text
 from epifit.model.system import Model
-from epifit.study import changes, observations, validation
+from epifit.study import changes, doubts, observations, validation
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
 from epifit.study.region import Measure, Observed, Region, RegionError, Source
 from epifit.study.schema import ParameterEntry, RegionEntry, StudyFile
-from epifit.study.tables import is_cumulative, read_tables
+from epifit.study.tables import as_region_error, is_cumulative, read_tables
 
 STUDY_FILE = "study.yaml"
 
+# The table's own warnings that bear on the numbers, and so belong in every summary.
+_ABOUT_EVERY_REGION = ("period_code", "long_silence", "undated_rows", "no_region", "hidden_rows")
 _DEFAULT_HORIZON = {"day": 365.0, "week": 104.0, "month": 120.0, "year": 20.0}
 
 
@@ -47,7 +50,9 @@ class Study:
             self.model_path = find_model(self.settings.model, self.path.parent)
         self.model = load_model(self.model_path)
         self.tables = read_tables(self.document, self.settings)
-        self.region_names = list(self.tables.counts or self.settings.regions or [WHOLE])
+        self.region_names = list(
+            {**self.tables.counts, **self.tables.failed} or self.settings.regions or [WHOLE]
+        )
         self._overrides = {}
         for key in self.settings.regions:
             name = match_region(key, self.region_names)
@@ -65,7 +70,8 @@ class Study:
     @cached_property
     def _source(self) -> Source:
         alone = len(self.region_names) == 1
-        return Source(alone, self.input_hashes(alone), tuple(self.tables.notes if alone else ()))
+        remarks = [note for note in self.tables.notes if note.code not in _ABOUT_EVERY_REGION]
+        return Source(alone, self.input_hashes(alone), tuple(remarks if alone else ()))
 
     def input_hashes(self, tables: bool) -> dict[str, str]:
         """SHA-256 of the study file and the model file, and of the tables if asked."""
@@ -74,7 +80,8 @@ class Study:
             if path not in self._hashes:
                 with path.open("rb") as stream:
                     self._hashes[path] = hashlib.file_digest(stream, "sha256").hexdigest()
-        return {path.name: self._hashes[path] for path in files}
+        uses = Counter(path.name for path in set(files))
+        return {(p.name if uses[p.name] == 1 else p.as_posix()): self._hashes[p] for p in files}
 
     def overrides_as_written(self, name: str) -> dict[str, Any]:
         return dict((self.document.data.get("regions") or {}).get(self._overrides.get(name)) or {})
@@ -114,11 +121,13 @@ class Study:
         """One region; a study with a single region needs no name."""
         name = self._region_name(name)
         file, document = self.settings, self.document
-        notes: list[Notice] = []
+        if name in self.tables.failed:
+            raise as_region_error(self.tables.failed[name])
+        notes = [note for note in self.tables.notes if note.code in _ABOUT_EVERY_REGION]
         series = self._series(name, notes)
         unit = file.time_unit or self.model.time_unit
         with document.at("start"):
-            clock, start = observations.set_clock(file, unit, series)
+            clock, start = observations.set_clock(file, unit, series, self.tables)
         model = replace(self.model, time_unit=unit, start=start)
         with document.at("r0_at"):
             model = replace(model, reference_time=clock.read(file.r0_at) if file.r0_at else start)
@@ -127,7 +136,8 @@ class Study:
         observed = self._placed(measures, series, clock, start)
         for measure in measures if series else ():
             one = series[measure.name]
-            notes += observations.doubts(file, model, measure, one, self.tables.time_name)
+            notes += doubts.about_series(file, model, measure, one, self.tables, clock)
+            notes += doubts.about_size(model, priors, measure, one)
 
         last = max((one.end.max(initial=start) for one in observed), default=start)
         later = []
@@ -210,11 +220,16 @@ class Study:
                 )
                 entries.pop(parameter, None)
                 model = model.with_values({parameter: size})
-                details = {"value": f"{size:.15g}", "column": self.tables.population_column}
+                details = {
+                    "value": f"{size:.15g}",
+                    "column": self.tables.populations and self.tables.populations.names[0],
+                }
                 notes.append(notice("read.population", parameter=parameter, **details))
-        columns = self.tables.columns.get(name, {})
-        model, priors = changes.with_parameters(model, document, entries, clock, columns)
-        with document.at("parameters"):
+        column = partial(self.tables.column, region=name)
+        model, priors = changes.with_parameters(model, document, entries, clock, column)
+        typed = {key: entry.value for key, (_, entry) in entries.items() if entry.value}
+        notes += doubts.about_values(file, model, typed, file.initial | own.initial)
+        with document.at(*(("regions", key) if own.parameters else ()), "parameters"):
             check_values(model)
         if file.initial:
             model = with_initial(model, document, ("initial",), file.initial)

@@ -2,26 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from epifit.cases import periods, vocabulary
-from epifit.cases.periods import DAYS, Period
-from epifit.cases.series import Series, differenced, looks_cumulative, looks_like_rates
+from epifit.cases.periods import DAYS, LENGTHS, Period
+from epifit.cases.series import Series, differenced
 from epifit.cases.timeline import read_period
 from epifit.errors import InputError, suggest
 from epifit.language import Notice, notice
-from epifit.model import roles
 from epifit.model.expressions import TIME, ZERO, Expr, Name, total
 from epifit.model.parser import constant, parse
 from epifit.model.system import Model, spelled_out
-from epifit.study.clock import Clock, evident_period, widened
+from epifit.study.clock import Clock, changed_spacing, evident_period, since_last, widened
 from epifit.study.distributions import Distribution
 from epifit.study.region import Measure, Observed, RegionError
-from epifit.study.schema import ObserveEntry, StudyFile
-from epifit.study.tables import is_cumulative
+from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
+from epifit.study.tables import Tables, is_cumulative
 
 _MOST_FILLED = 5000
+_SLACK = 3  # days by which a weekly report may come early
 
 
 def read_measure(name: str, entry: ObserveEntry, model: Model, own_spread: str) -> Measure:
@@ -86,25 +87,46 @@ def as_counted(
     data, entry = file.data, file.observe[name]
     if not series.periods or entry.incidence is None:
         return series
-    if running := is_cumulative(data, entry):
+    running = is_cumulative(data, entry)
+    if running:
         series = _from_totals(name, series, file.start is not None, notes)
-    if series.periods[0].kind == "number":
-        step = data.step or _step(series.periods)
-        own = [replace(period, begin=period.end - step) for period in series.periods]
-        return Series(own, series.values)
-    if any(period.kind != "day" for period in series.periods):
-        return series
-    kind = data.period or evident_period(series.periods)
-    if kind == "day":
-        gaps = np.diff([period.end for period in series.periods])
-        if not (data.period or running) and len(gaps) > 1 and np.median(gaps) >= 3:
-            notes.append(notice("sparse_dates", series=name, days=round(np.median(gaps))))
-        return series
     # A total stands at its date, so its period cannot begin there.
     starting = vocabulary.time_role(time_name) == "start" and not running
+    timed = _with_lengths(name, series, data, running, starting, notes)
+    if series.baseline:
+        return Series(timed.periods[1:], timed.values[1:], since=timed.periods[0].end)
+    return timed
+
+
+def _with_lengths(
+    name: str, series: Series, data: DataEntry, running: bool, starting: bool, notes: list[Notice]
+) -> Series:
+    known, plain = series.known(), series.periods[0].kind == "number"
+    if not plain and any(period.kind != "day" for period in series.periods):
+        return series
+    if data.period == "since_last":
+        if len(known.periods) < 2:
+            return series
+        return Series(since_last(known.periods, starting and not plain), known.values)
+    settled = data.period or data.step or data.count or running
+    if changed := None if settled else changed_spacing(known.periods):
+        notes.append(notice("changing_spacing", series=name, period=known.periods[changed].label))
+    if plain:
+        step = data.step or _step(series.periods)
+        return Series([replace(p, begin=p.end - step) for p in series.periods], series.values)
+    kind = "day" if data.count else data.period or evident_period(series.periods)
+    # A weekly total may stand on one day's row, among blank ones.
+    if (data.period or evident_period(known.periods)) != "day" == evident_period(series.periods):
+        series, kind = known, data.period or evident_period(known.periods)
+    if kind == "day" or not series.periods:
+        gaps = np.diff([period.end for period in known.periods])
+        if not (settled or changed) and len(gaps) > 1 and np.median(gaps) >= 3:
+            notes.append(notice("sparse_dates", series=name, days=round(np.median(gaps))))
+        return series
     own = widened(series.periods, kind, starting)
-    if len(set(own)) < len(own):
-        raise RegionError(f"two dates lie in one {kind}", "Correct them, or remove `period`.")
+    if any(later.begin < earlier.end - _SLACK for earlier, later in pairwise(own)):
+        remedy = "Correct them, or set `period: since_last` under `data` (or --period since_last)."
+        raise RegionError(f"two dates of '{name}' lie in one {kind}", remedy)
     if data.period is None:
         notes.append(notice("read.widened", days=int(own[0].end - own[0].begin)))
     return Series(own, series.values)
@@ -117,9 +139,9 @@ def _from_totals(name: str, series: Series, started: bool, notes: list[Notice]) 
         raise RegionError(error.problem, error.remedy) from None
     present = np.flatnonzero(~np.isnan(series.values))
     first, later = series.values[present[:1]], series.values[present[1:5]]
-    if not started and len(later) and first[0] > 20 + 5 * later.max():
+    if not (started or series.baseline) and len(later) and first[0] > 20 + 5 * later.max():
         notes.append(notice("first_total", series=name, value=f"{first[0]:g}"))
-        return Series(series.periods[present[0] + 1 :], series.values[present[0] + 1 :])
+        return Series(series.periods[present[0] :], series.values[present[0] :], baseline=True)
     return series
 
 
@@ -128,19 +150,26 @@ def _step(numbers: list[Period]) -> float:
     return float(f"{gaps.min():.12g}") if len(gaps) else 1.0
 
 
-def set_clock(file: StudyFile, unit: str, series: Mapping[str, Series]) -> tuple[Clock, float]:
+def set_clock(
+    file: StudyFile, unit: str, series: Mapping[str, Series], tables: Tables
+) -> tuple[Clock, float]:
     """The study's clock, and the time of the initial state."""
     incidence = any(entry.incidence for entry in file.observe.values())
     known = [period for one in series.values() for period in one.known().periods[:1]]
-    listed = [period for one in series.values() for period in one.periods[:1]]
+    listed = [
+        period if one.since is None else replace(period, begin=one.since)
+        for one in series.values()
+        for period in one.periods[:1]
+    ]
     first = min(listed if incidence else known or listed, default=None)
-    weeks = file.data.weeks if file.data else None
     if first is None and file.start and "-" in file.start[1:]:
         first = read_period(file.start)
     if first is None or first.kind == "number":
         start = 0.0 if first is None else first.begin if incidence else first.end
-        return Clock(unit), constant(file.start) if file.start else start
-    clock = Clock(unit, first.kind, weeks=weeks)
+        counted = file.data.period if file.data and file.data.period == tables.unit else None
+        clock = Clock(unit, scale=LENGTHS[counted or unit] / DAYS[unit])
+        return clock, constant(file.start) if file.start else clock.time(start)
+    clock = Clock(unit, first.kind, weeks=tables.weeks)
     stated = clock.period(file.start) if file.start else first
     if stated is None:
         problem = f"the table follows the calendar, and '{file.start}' is not a period of it"
@@ -150,18 +179,26 @@ def set_clock(file: StudyFile, unit: str, series: Mapping[str, Series]) -> tuple
 
 def place(measure: Measure, series: Series, clock: Clock, start: float, running: bool) -> Observed:
     """The series in the model's time. A `running` total counts from the total before it."""
+    opened = start if series.since is None else clock.time(series.since)
     series = series.known() if running else series
     end = np.array([clock.time(period.end) for period in series.periods])
     begin = np.array([clock.time(period.begin) for period in series.periods])
     if running:
-        begin = np.concatenate([[start], end[:-1]])[: len(end)]
+        begin = np.concatenate([[opened], end[:-1]])[: len(end)]
     observed = Observed(
         measure, series.periods, begin if measure.incidence else end, end, series.values
     )
     early = (observed.begin < start - 1e-9) | (measure.incidence & (end <= start))
     for row in np.flatnonzero(early & ~np.isnan(series.values)):
         problem = f"'{measure.name}' has a value for {series.periods[row].label}, before the start"
-        raise RegionError(problem, "Move `start` earlier, or leave such rows out with `where`.")
+        later = [p.label for p, out in zip(series.periods, early, strict=True) if not out]
+        remedy = "Move `start` earlier"
+        remedy += (
+            f", or leave such rows out with `from: {later[0].partition('/')[0]}` under `data`."
+            if later
+            else "."
+        )
+        raise RegionError(problem, remedy)
     if measure.noise == "lognormal":
         for row in np.flatnonzero(series.values <= 0):
             value = f"{series.values[row]:g} in {series.periods[row].label}"
@@ -195,26 +232,3 @@ def extended(observed: Observed, clock: Clock, ahead: int) -> Observed:
         full.append(after(full[-1][0]))
     own, begin, end, values = zip(*full, strict=True)
     return Observed(observed.measure, list(own), np.array(begin), np.array(end), np.array(values))
-
-
-def doubts(
-    file: StudyFile, model: Model, measure: Measure, series: Series, time_name: str
-) -> list[Notice]:
-    """Signs that a series is not what the study declares."""
-    found = []
-    assert file.data
-    running = is_cumulative(file.data, file.observe[measure.name])
-    if measure.incidence and not running and looks_cumulative(series):
-        found.append(notice("looks_cumulative", series=measure.name))
-    if measure.noise in ("poisson", "negative_binomial") and looks_like_rates(series):
-        found.append(notice("looks_like_rates", series=measure.name))
-    if len(series.known().values) and not series.known().values.any():
-        found.append(notice("no_cases", series=measure.name))
-    counted = measure.quantity.names & model.compartments.keys()
-    if not measure.incidence and counted.isdisjoint(roles.active(model)):
-        found.append(notice("running_totals", series=measure.name))
-    role = vocabulary.time_role(time_name)
-    plain = bool(series.periods) and series.periods[0].kind == "number"
-    if plain and role in DAYS and role != model.time_unit:
-        found.append(notice("time_unit", column=time_name, unit=model.time_unit))
-    return found

@@ -25,12 +25,15 @@ class PopulationEntry(ReadOptions):
 
 class DataEntry(ReadOptions):
     shorthand = "file"
-    file: str
+    file: str | Annotated[list[str], Field(min_length=1)]
     cumulative: bool = False
-    period: TimeUnit | None = None
     step: Positive | None = None
     population: PopulationEntry | None = None
     min_observations: int = Field(3, ge=1)
+
+    @property
+    def files(self) -> list[str]:
+        return [self.file] if isinstance(self.file, str) else self.file
 
 
 class ObserveEntry(Section):
@@ -56,9 +59,12 @@ class ValueEntry(Section):
     max: str | None = None
 
 
-class ParameterEntry(ValueEntry):
+class ParameterEntry(ValueEntry, ReadOptions):
+    """The settings for reading a table belong to its `file`."""
+
     steps: dict[str, ValueEntry] = {}
     column: str | None = None
+    file: str | None = None
     scale: float = 1.0
     description: Text = {}
     unit: str = ""
@@ -122,6 +128,7 @@ class StudyFile(Section):
     start: str | None = None
     observe: dict[str, ObserveEntry] = {}
     parameters: dict[str, ParameterEntry] = {}
+    placeholders: dict[str, str] = {}
     initial: dict[str, str] = {}
     pulses: dict[str, PulseEntry] = {}
     regions: dict[str, RegionEntry] = {}

@@ -1,51 +1,81 @@
-"""The series that a study takes from its table, and from a table of populations."""
+"""The series that a study takes from its tables: counts, populations and parameters."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from epifit.cases import regions
-from epifit.cases.reader import read_table
+from epifit.cases.part import Counts, Request
+from epifit.cases.reader import CaseTable, read_table, with_zeros
 from epifit.cases.schema import ReadOptions
-from epifit.cases.series import Series, looks_like_rates
+from epifit.cases.series import Series
 from epifit.document import Document
 from epifit.errors import InputError, listed
 from epifit.language import Notice
 from epifit.study.region import RegionError
-from epifit.study.schema import DataEntry, ObserveEntry, PopulationEntry, StudyFile
+from epifit.study.schema import DataEntry, ObserveEntry, ParameterEntry, PopulationEntry, StudyFile
+
+_BLANK = Series([], np.zeros(0))
+# Above this, a population with a fraction is an estimate, and not a count of thousands.
+_MOST_THOUSANDS = 20_000
 
 
 @dataclass
 class Tables:
-    counts: dict[str, dict[str, Series]] = field(default_factory=dict)  # region -> series name
-    columns: dict[str, dict[str, Series]] = field(default_factory=dict)  # region -> column
-    populations: dict[str, Series] = field(default_factory=dict)
-    population_column: str = ""
+    counts: Counts = field(default_factory=dict)
+    failed: dict[str, InputError] = field(default_factory=dict)  # regions with bad rows
+    columns: dict[str, CaseTable] = field(default_factory=dict)  # by the entry that names them
+    populations: CaseTable | None = None
+    population_scale: float = 1.0
     time_name: str = ""
+    unit: str | None = None  # what plain numbers count, if the table says
+    weeks: str | None = None
     notes: list[Notice] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 
     def population(self, region: str, moment: float) -> float:
         """The figure nearest in time to `moment`."""
-        single = list(self.populations) == [regions.WHOLE] == list(self.counts)
-        name = regions.WHOLE if single else regions.match_region(region, self.populations)
-        known = self.populations[name].known() if name else Series([], np.zeros(0))
+        assert self.populations
+        shared = list(self.counts) == [regions.WHOLE]
+        known = _of_region(self.populations, region, shared).known()
         if not known.periods:
             raise RegionError(
-                f"'{self.population_column}' gives no population for '{region}'",
+                f"'{self.populations.names[0]}' gives no population for '{region}'",
                 "Add it, match the spelling with `aliases`, or set it under `regions`.",
             )
         distance = [max(p.begin - moment, moment - p.end + 0.5, 0) for p in known.periods]
-        value = float(known.values[np.argmin(distance)])
+        value = float(known.values[np.argmin(distance)]) * self.population_scale
         if value <= 0:
             raise RegionError(f"the population of '{region}' is {value:g}", "Correct it.")
         return value
 
-    def note(self, notes: list[Notice]) -> None:
+    def column(self, entry: ParameterEntry, region: str) -> Series:
+        """A table without regions holds for them all."""
+        table = self.columns.get(repr(entry))
+        return _of_region(table, region, shared=True) if table else _BLANK
+
+    def note(self, notes: Sequence[Notice]) -> None:
         seen = {repr(note) for note in self.notes}
         self.notes += [note for note in notes if repr(note) not in seen]
+
+
+def _of_region(table: CaseTable, region: str, shared: bool) -> Series:
+    if shared and list(table.regions) == [regions.WHOLE]:
+        region = regions.WHOLE
+    name = regions.match_region(region, [*table.regions, *table.failed])
+    if name in table.failed:
+        raise as_region_error(table.failed[name])
+    return _BLANK if name is None else table.regions[name][table.names[0]]
+
+
+def as_region_error(error: InputError) -> RegionError:
+    """With its place in the table as part of its text, since the study will give it another."""
+    return RegionError(
+        f"{error.place}: {error.problem}" if error.place else error.problem, error.remedy
+    )
 
 
 def is_cumulative(data: DataEntry, entry: ObserveEntry) -> bool:
@@ -53,82 +83,128 @@ def is_cumulative(data: DataEntry, entry: ObserveEntry) -> bool:
 
 
 def read_tables(document: Document, file: StudyFile) -> Tables:
-    tables = Tables()
-    if file.data is None:
-        return tables
-    data = file.data
+    tables, paths = Tables(), []
+    if data := file.data:
+        paths = [
+            path for name in data.files for path in _existing(document, ("data", "file"), name)
+        ]
+        tables.files += paths
+        _read_counts(document, file, data, paths, tables)
+        if data.population:
+            _read_population(document, data, data.population, paths, tables)
+    for keys, entry in _parameters(file):
+        if (entry.file and not entry.column) or (
+            not entry.file and entry.model_fields_set & ReadOptions.model_fields.keys()
+        ):
+            remedy = "To take it from a table, give its `file` and its `column`."
+            raise document.error(
+                keys, "the parameter has settings for a table, and no source", remedy
+            )
+        if entry.column and (entry.file or data) and repr(entry) not in tables.columns:
+            own = _existing(document, (*keys, "file"), entry.file) if entry.file else []
+            tables.files += own
+            options = entry if own or not data else data.model_copy(update={"count": None})
+            wanted = [entry.column]
+            request = Request(values=wanted, measures=wanted, constants=wanted, timed=not own)
+            tables.columns[repr(entry)] = read_table(own or paths, options, request)
+    return tables
+
+
+def _parameters(file: StudyFile) -> Iterator[tuple[tuple[str, ...], ParameterEntry]]:
+    yield from ((("parameters", name), entry) for name, entry in file.parameters.items())
+    for region, own in file.regions.items():
+        yield from ((("regions", region, "parameters", n), e) for n, e in own.parameters.items())
+
+
+def _read_counts(
+    document: Document, file: StudyFile, data: DataEntry, paths: list[Path], tables: Tables
+) -> None:
     if not file.observe:
         remedy = "Under `observe`, name a column and give its `incidence` or `prevalence`."
         raise document.error(
             ("data",), "the study has data and does not say what they count", remedy
         )
-    path = _existing(document, ("data", "file"), data.file)
-    tables.files.append(path)
-    filters = {repr(entry.where): entry.where for entry in file.observe.values()}
-    for where in filters.values():
+    columns = {name: entry.column or name for name, entry in file.observe.items()}
+    others = [entry.column for _, entry in _parameters(file)]
+    others += [data.population.column] if data.population else []
+    for where in {repr(entry.where): entry.where for entry in file.observe.values()}.values():
         entries = {name: entry for name, entry in file.observe.items() if entry.where == where}
-        columns = {name: entry.column or name for name, entry in entries.items()}
-        table = read_table(
-            path,
-            data.model_copy(update={"where": data.where | where}),
-            list(dict.fromkeys(columns.values())),
+        request = Request(
+            values=list(dict.fromkeys(columns[name] for name in entries)),
+            running={columns[n] for n, e in entries.items() if is_cumulative(data, e)},
             measures={columns[n] for n, e in entries.items() if e.noise in ("normal", "lognormal")},
+            used_elsewhere=[*columns.values(), *filter(None, others)],
         )
+        table = read_table(paths, data.model_copy(update={"where": data.where | where}), request)
         tables.note(table.notes)
-        tables.time_name = table.time_name
+        tables.failed |= table.failed
+        tables.time_name, tables.unit, tables.weeks = table.time_name, table.unit, table.weeks
         for region, named in table.regions.items():
             if region:
-                tables.counts.setdefault(region, {}).update(
-                    {n: named[c] for n, c in columns.items()}
-                )
+                tables.counts.setdefault(region, {}).update({n: named[columns[n]] for n in entries})
     if not tables.counts:
         raise document.error(("data", "region"), "no row names a region", "Choose another column.")
-
-    overrides = [entry for region in file.regions.values() for entry in region.parameters.values()]
-    wanted = [e.column for e in (*file.parameters.values(), *overrides) if e.column]
-    if wanted := list(dict.fromkeys(wanted)):
-        tables.columns = read_table(path, data, wanted, measures=wanted, constants=wanted).regions
-    if data.population:
-        _read_population(document, data, data.population, tables)
-    return tables
+    if data.count:  # where one series has rows and another none, the other is 0
+        listed_periods = (s.periods for named in tables.counts.values() for s in named.values())
+        every = sorted(set().union(*listed_periods))
+        for named in tables.counts.values():
+            named.update({name: with_zeros(named.get(name, _BLANK), every) for name in columns})
 
 
-def _existing(document: Document, keys: tuple[str, ...], name: str) -> Path:
-    path = document.path.parent / name.replace("\\", "/")
-    if not path.is_file():
-        beside = listed(sorted(p.name for p in document.path.parent.iterdir() if p.is_file()))
+def _existing(document: Document, keys: tuple[str, ...], name: str) -> list[Path]:
+    """The file, or those that fit a pattern with `*`."""
+    folder, name = document.path.parent, name.replace("\\", "/")
+    path = folder / name
+    found = [path] if path.is_file() else sorted(path.parent.glob(path.name) if "*" in name else ())
+    if not found:
+        beside = listed(sorted(p.name for p in folder.iterdir() if p.is_file()))
         remedy = f"Give its path from the study's folder, which holds: {beside}."
         raise document.error(keys, f"there is no file '{name}'", remedy)
-    return path
+    return found
 
 
 def _read_population(
-    document: Document, data: DataEntry, entry: PopulationEntry, tables: Tables
+    document: Document, data: DataEntry, entry: PopulationEntry, paths: list[Path], tables: Tables
 ) -> None:
     keys = ("data", "population")
     wanted = [entry.column] if entry.column else []
     if entry.file:
-        path = _existing(document, (*keys, "file"), entry.file)
-        tables.files.append(path)
-        table = read_table(path, entry, wanted, timed=False)
+        own = _existing(document, (*keys, "file"), entry.file)
+        tables.files += own
+        table = read_table(own, entry, Request(values=wanted, timed=False))
     elif wanted:
-        # Rows summed by sex or age may each repeat the whole population, or each hold a part.
-        options: ReadOptions = data.model_copy(update={"duplicates": entry.duplicates})
-        repeats = () if entry.duplicates == "sum" else wanted
-        table = read_table(tables.files[0], options, wanted, constants=repeats)
+        table = read_populations(paths, data, wanted[0], always_sum=entry.duplicates == "sum")
     else:
         raise document.error(keys, "the population has no source", "Give a `column` or a `file`.")
-    names = list(next(iter(table.regions.values())))
-    if len(names) > 1:
-        problem = f"several columns may be the population: {listed(names)}"
-        raise InputError(problem, "Choose one with `column`.", document.place(keys))
-    found = {region: named[names[0]] for region, named in table.regions.items()}
-    in_thousands = re.search(r"\b(ribu|juta|thousands?|millions?|000)\b", names[0], re.I)
-    if entry.scale is None and (in_thousands or any(map(looks_like_rates, found.values()))):
-        problem = f"'{names[0]}' does not seem to count single people"
-        raise document.error(keys, problem, "Say what it counts with `scale`: 1000 for thousands.")
-    tables.population_column = names[0]
-    tables.populations = {
-        r: Series(s.periods, s.values * (entry.scale or 1)) for r, s in found.items()
-    }
+    if len(table.names) > 1:
+        problem = f"several columns may be the population: {listed(table.names)}"
+        raise document.error(keys, problem, "Choose one with `column`.")
+    if entry.scale is None and may_count_thousands(table):
+        remedy = (
+            "Say what it counts under `population`: `scale: 1000` for thousands, or `scale: 1` for "
+            "people (or --population-scale 1000, or 1)."
+        )
+        raise document.error(
+            keys, f"'{table.names[0]}' does not seem to count single people", remedy
+        )
+    tables.populations, tables.population_scale = table, entry.scale or 1
     tables.note([note for note in table.notes if note.code != "read"])
+
+
+def read_populations(
+    paths: Sequence[Path], options: ReadOptions, column: str, always_sum: bool = False
+) -> CaseTable:
+    """From the table of counts."""
+    changes = {"count": None} | ({"duplicates": "sum"} if always_sum else {})
+    request = Request(values=[column], constants=() if always_sum else [column], sizes=True)
+    return read_table(paths, options.model_copy(update=changes), request)
+
+
+def may_count_thousands(populations: CaseTable) -> bool:
+    if re.search(r"\b(ribu|juta|thousands?|millions?|000)\b", populations.names[0], re.I):
+        return True
+    values = np.array([value for *_, value in populations.rows()])
+    three_decimals = np.allclose(values, values.round(3), rtol=0, atol=1e-7)
+    return bool(
+        np.any(values % 1) and np.median(values) < (_MOST_THOUSANDS if three_decimals else 1000)
+    )

@@ -5,10 +5,12 @@ handing over is quick, this module imports nothing numerical.
 """
 
 import argparse
+import atexit
 import gc
 import io
 import json
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -56,9 +58,16 @@ def prepare_process() -> None:
     """Call before NumPy loads: jobs run side by side, and no result may depend on threads."""
     os.environ.update({f"{library}_NUM_THREADS": "1" for library in _THREADED})
     os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
+    # At once and in silence: emcee would print its state, and a stage's stamp is void meanwhile.
+    signal.signal(signal.SIGINT, lambda *_: leave(INTERRUPTED))
     gc.set_threshold(100_000)  # imports and plotting make many objects, and free few
     if isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr.reconfigure(encoding="utf-8", errors="replace")
+
+
+def leave(status: int) -> None:
+    atexit._run_exitfuncs()  # removes temporary folders
+    os._exit(status)
 
 
 def connect() -> Connection:

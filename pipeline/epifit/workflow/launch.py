@@ -19,7 +19,7 @@ _MOST_CORES = 4  # by default, which leaves a laptop usable
 def launch(paths: Sequence[Path], results: Path, cores: int | None, options: list[str]) -> int:
     find_studies(paths)  # before Snakemake leaves its folder in a wrong place
     options = [
-        str(PROFILES / word) if before == "--profile" and _packaged(word) else word
+        str(PROFILES / word) if before == "--profile" and _packaged(word) else _spelt(word, results)
         for before, word in zip(["", *options], options, strict=False)
     ]
     config = Config(paths, results, headline=False).as_argument()
@@ -41,16 +41,25 @@ def launch(paths: Sequence[Path], results: Path, cores: int | None, options: lis
         status = int(stop.code or 0)
     if run := Run.latest:
         _finish(run, status)
-    return status
+    return 2 if run and run.bad_target else status
 
 
 def _finish(run: Run, status: int) -> None:
     run.reruns.close()
-    if status != 2 and run.reruns.executing and run.is_finished():
+    answered = status == 0 or (status == 1 and run.wants_status)  # 1 where a region has failed
+    if answered and run.reruns.executing and run.is_finished():
         from epifit.workflow.summarising import headline
 
         sys.stderr.flush()
         print("\n".join(headline(run.config.results, list(run.plan.studies))))
+
+
+def _spelt(word: str, results: Path) -> str:
+    """A result's path as the rules write it, since Snakemake compares targets as text."""
+    path, folder = Path(word), results.resolve()
+    if len(path.parts) < 2 or "=" in path.parts[0] or not path.resolve().is_relative_to(folder):
+        return word
+    return (results / path.resolve().relative_to(folder)).as_posix()
 
 
 def _says_something(record: logging.LogRecord) -> bool:

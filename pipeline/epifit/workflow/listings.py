@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from epifit.language import Notice
 from epifit.records import restored
 from epifit.workflow.folder import WORK
 
@@ -21,6 +22,7 @@ class Listing:
     regions: list[str]  # their folders
     failed: int
     key: str
+    warnings: tuple[Notice, ...] = ()  # about its own figures
 
     @property
     def first_page(self) -> str:

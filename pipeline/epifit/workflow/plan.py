@@ -15,12 +15,17 @@ from epifit.workflow.listings import listings
 
 # Large enough to share a job's overhead, and small enough to keep several cores busy.
 _SMALLEST_BATCH, _LARGEST_BATCH = 4, 32
+_RESULT_SUFFIXES = (".csv", ".html", ".npz", ".pdf", ".png", ".svg", ".tex")
 
 
 def find_studies(paths: Sequence[Path]) -> list[Path]:
     """Study files. A folder may be a study or hold studies; by default this one, or data/."""
     found = []
     for path in paths or [Path() if Path(STUDY_FILE).is_file() else Path("data")]:
+        if path.suffix in _RESULT_SUFFIXES and not path.is_dir():
+            remedy = f"A result is asked for after --, as in `epifit run -- {path}`; a table "
+            remedy += "needs a study, from `epifit init --data`."
+            raise InputError("this is not a study", remedy, str(path))
         inside = (
             [path]
             if path.is_file()

@@ -3,7 +3,7 @@
 import logging
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -48,6 +48,8 @@ def _work(job: Job, shared_process: bool) -> int:
     if job.stage == SUMMARISE:
         from epifit.workflow.summarising import summarise
 
+        for region in plan.regions():
+            _require_same_study(plan, region, region.needs)
         summarise(plan)
     else:
         run_batch(plan, STAGES[job.stage], job.batch)
@@ -55,11 +57,12 @@ def _work(job: Job, shared_process: bool) -> int:
 
 
 def run_batch(plan: StudyPlan, stage: Stage, batch: int) -> None:
-    regions = plan.regions(batch)
+    regions = plan.regions(batch) if batch < len(plan.batches) else []
     for number, one in enumerate(regions, 1):
         if not one.is_due(stage.name):
             log.info("%s: nothing to do", one.name)
             continue
+        _require_same_study(plan, one, one.needs[stage.name])
         began = time.monotonic()
         files, failure = attempt(stage, one)
         if failure and stage.explains_failure:
@@ -68,6 +71,13 @@ def run_batch(plan: StudyPlan, stage: Stage, batch: int) -> None:
         log.info(
             "%r (%d of %d) took %.1f s", one.name, number, len(regions), time.monotonic() - began
         )
+
+
+def _require_same_study(plan: StudyPlan, region: RegionPlan, stages: Iterable[str]) -> None:
+    """Each job reads the study anew, and must not build on what another version of it gave."""
+    if any(region.folder.stamp(stage).key != region.keys[stage] for stage in stages):
+        problem = "the study, its table or its model changed during the run"
+        raise InputError(problem, "Run again.", str(plan.study.path))
 
 
 def attempt(stage: Stage, plan: RegionPlan) -> tuple[Mapping[str, bytes], str | None]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from epifit.cases.regions import WHOLE
 from epifit.figures.stage import pngs
-from epifit.language import ENGLISH, Language
+from epifit.language import ENGLISH, Language, printable, remark
 from epifit.records import keyed, restored, stored
 from epifit.report import pages, terminal
 from epifit.report.provenance import Provenance
@@ -21,7 +21,7 @@ GALLERY = f"{WORK}/gallery"  # the figures of Snakemake's own report
 
 _COLUMNS = ("status", "value", "q025", "median", "q975")
 _HIGHLIGHTS = ("overview", "fit", "posterior", "sobol", "threshold_", "regions_")
-_MOST_PRINTED = 12
+_MOST_PRINTED, _MOST_FAILURES = 12, 3
 
 
 def summarise(plan: StudyPlan) -> None:
@@ -40,14 +40,17 @@ def summarise(plan: StudyPlan) -> None:
     )
     files = {"regions.csv": to_csv(rows_to_table(_row(slug, one) for slug, one in found.items()))}
     if len(slugs) > 1:
+        from epifit.figures.scripts import fonts_for
+
         files |= _ranked_figures(plan, [one for one in found.values() if not one.failure], say)
         images = pngs(files)
+        listing = replace(listing, warnings=fonts_for("".join(study.region_names)).notices)
         files["index.html"] = pages.listing(
             listing.title,
             [replace(_listed(listing, "", found), title=say("page.regions"), link=None)],
             say,
             images,
-            study.tables.notes,
+            [*study.tables.notes, *listing.warnings],
             Provenance.of(study.settings, study.input_hashes(tables=True)).rows(say),
             say.pick(study.settings.notes),
         ).encode()
@@ -76,18 +79,19 @@ def headline(results: Path, studies: Sequence[str]) -> Iterator[str]:
     listed = listings(results)
     for name in studies:
         found = list(_summaries(results / name, listed[name].regions).values())
-        # Of many regions, those in trouble are shown first.
-        shown = (
-            sorted(found, key=lambda one: one.converged) if len(found) > _MOST_PRINTED else found
-        )
+        shown = found
+        if len(found) > _MOST_PRINTED:  # those in trouble come first, but leave room for answers
+            fitted = sorted((one for one in found if not one.failure), key=lambda x: x.converged)
+            shown = [one for one in found if one.failure][:_MOST_FAILURES] + fitted
         yield f"\n{name}"
         for one in shown[:_MOST_PRINTED]:
-            place = "" if one.region == WHOLE else terminal.printable(f"{one.region}: ")
+            place = "" if one.region == WHOLE else printable(f"{one.region}: ")
             yield f"  {place}{terminal.headline(one)}"
         if len(found) > _MOST_PRINTED:
             yield f"  All {len(found)} regions: {results / name / 'regions.csv'}"
         if unsure := sum(not (one.converged or one.failure) for one in shown[_MOST_PRINTED:]):
             yield f"  {unsure} more did not converge."
+        yield from (f"  {remark(note)}" for note in listed[name].warnings)
         if failed := listed[name].failed:
             yield f"  {failed} of {len(found)} region(s) could not be fitted."
         yield f"  {results / name / listed[name].first_page}"

@@ -52,6 +52,8 @@ class Targets:
         if file in self.of_study:
             return Origin(SUMMARISE, None, plan.folder, self._study_is_settled)
         slug, _, name = file.partition("/")
+        if not name:
+            raise InputError("the study makes no such file", suggest(file, self.of_study), place)
         if slug not in self._places:
             raise InputError(f"there is no region '{slug}'", suggest(slug, self._places), place)
         if name not in self.of_region:

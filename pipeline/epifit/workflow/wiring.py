@@ -42,11 +42,12 @@ class Run:
             self.plan = Plan(self.config.studies, self.config.results)
             for plan in self.plan.studies.values() if workflow.is_main_process else ():
                 plan.validate()
+        self.wants_status = self.bad_target = False
         self.reruns = Reruns(workflow, self.plan)
         self._targets = {name: Targets(plan) for name, plan in self.plan.studies.items()}
         if workflow.is_main_process:
             if not imported:
-                Progress(workflow).install()
+                Progress(workflow, self._why_no_target).install()
             if remark := solver_remark():
                 print(remark, file=sys.stderr)
         atexit.register(gc.freeze)  # spares Python a last search for garbage, of about a second
@@ -117,6 +118,19 @@ class Run:
         plans = self.plan.studies.values()
         return not self.plan.index_is_due() and not any(plan.is_due() for plan in plans)
 
+    def _why_no_target(self, path: str) -> str | None:
+        """For a path that no rule makes, if it is in a study's results."""
+        whole = Path(path).resolve()
+        for name, plan in self.plan.studies.items():
+            if whole.is_relative_to(folder := plan.folder.path.resolve()):
+                self.bad_target, file = True, whole.relative_to(folder).as_posix()
+                try:
+                    self._targets[name].origin(file)
+                except InputError as error:
+                    return str(error)
+                return f"{path}: Snakemake knows this file as {self.path(f'{name}/{file}')}."
+        return None
+
     def _earlier(self, stage: str, study: str, batch: int) -> list[str]:
         if stage in STAGES:
             return [self.marker(s, study, batch) for s in self.plan.studies[study].needs[stage]]
@@ -135,6 +149,7 @@ class Run:
         return fingerprint([plan.key for plan in self.plan.studies.values()])
 
     def _reconcile(self, stage: str, study: str, batch: int) -> None:
+        self.wants_status |= stage == STATUS
         marker = self.marker(stage, study, batch)
         regions = self.plan.studies[study].regions(batch) if stage in STAGES else []
         if self.reruns.is_forced(marker):

@@ -25,9 +25,7 @@ from epifit.workflow import job
 from epifit.workflow.job import INTERRUPTED, NEEDS_OWN_PROCESS, WORKERS_VARIABLE, Job
 
 _DISMISSAL = b""
-_EAGER = (
-    2  # workers started at once, to import while Snakemake plans; even one study has use for two
-)
+_EAGER = 2  # started at once, to import while Snakemake plans; even one study has use for two
 _IDLE = 0.15  # seconds, about the gap between one job and the next
 # What an idle worker imports, in the order in which a run comes to need it.
 _AHEAD = (
@@ -114,7 +112,7 @@ def _work() -> None:
         with suppress(EOFError, OSError):
             while request := run_process.recv_bytes():
                 requests.put(request)
-        _leave(0)  # even in the middle of a job: the run has ended, and its lock with it
+        job.leave(0)  # even in the middle of a job: the run has ended, and its lock with it
 
     threading.Thread(target=receive, daemon=True).start()
     job.prepare_process()
@@ -138,13 +136,8 @@ def _cut_fonts() -> None:
     use_light_fonts()
 
 
-def _leave(status: int) -> None:
-    atexit._run_exitfuncs()  # removes temporary folders
-    os._exit(status)
-
-
 if __name__ == "__main__":
     try:
         _work()
     except KeyboardInterrupt:
-        _leave(INTERRUPTED)
+        job.leave(INTERRUPTED)

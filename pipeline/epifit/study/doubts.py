@@ -1,0 +1,129 @@
+"""Signs that a study does not say what its author meant."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from epifit.cases.meaning import Tally, tally
+from epifit.cases.series import Series, looks_cumulative, looks_like_rates, never_falls_far
+from epifit.language import Notice, in_words, notice
+from epifit.model import roles
+from epifit.model.expressions import Name, Op, total
+from epifit.model.system import Model
+from epifit.study.clock import Clock
+from epifit.study.distributions import Distribution
+from epifit.study.region import Measure, RegionError
+from epifit.study.schema import StudyFile
+from epifit.study.tables import Tables, is_cumulative
+
+_COUNTS = ("poisson", "negative_binomial")
+_BEYOND_NOISE = 2.0  # times the population, which no count of it can reach
+
+
+def about_series(
+    file: StudyFile, model: Model, measure: Measure, series: Series, tables: Tables, clock: Clock
+) -> list[Notice]:
+    assert file.data
+    entry, found = file.observe[measure.name], []
+    named, values = tally(entry.column or measure.name), series.known().values
+    if measure.incidence and not (is_cumulative(file.data, entry) or file.data.count):
+        if looks_cumulative(series) or (named is Tally.RUNNING and never_falls_far(series)):
+            found.append(notice("looks_cumulative", series=measure.name))
+        if named is Tally.PRESENT:
+            found.append(notice("looks_like_prevalence", series=measure.name))
+    if measure.noise in _COUNTS and looks_like_rates(series):
+        found.append(notice("looks_like_rates", series=measure.name))
+    if len(values) and not values.any():
+        found.append(notice("no_cases", series=measure.name))
+    counted = measure.quantity.names & model.compartments.keys()
+    if not measure.incidence and counted.isdisjoint(roles.active(model)):
+        found.append(notice("running_totals", series=measure.name))
+    if tables.unit not in (None, model.time_unit) and clock.scale == 1:
+        details = {"unit": in_words(f"unit.{model.time_unit}"), "period": tables.unit}
+        found.append(notice("time_unit", column=tables.time_name, **details))
+    return found
+
+
+def about_values(
+    file: StudyFile, model: Model, parameters: Mapping[str, str], initial: Mapping[str, str]
+) -> list[Notice]:
+    """`parameters` and `initial` are as they were typed."""
+    people = {
+        name: text
+        for name, text in parameters.items()
+        if name in (model.population, "N") or model.parameters[name].unit == "people"
+    }
+    found = [
+        notice(
+            "thousands_mark",
+            name=name,
+            text=text,
+            value=f"{float(text):g}",
+            whole=text.replace(".", ""),
+        )
+        for name, text in {**people, **initial}.items()
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)
+    ]
+    typed = {**parameters, "time_unit": file.time_unit}
+    if guessed := [name for name, text in file.placeholders.items() if typed.get(name) == text]:
+        found.append(notice("placeholders", names=guessed))
+    return found
+
+
+def about_size(
+    model: Model, priors: Mapping[str, Distribution], measure: Measure, series: Series
+) -> list[Notice]:
+    """Counts that the population cannot hold, at any values that the priors allow."""
+    values = series.known().values
+    if measure.noise not in _COUNTS or not len(values) or not _counts_people(model, measure):
+        return []
+    highest = {name: min(prior.high, 1e6 * abs(prior.typical)) for name, prior in priors.items()}
+    people = max(_people(model, draws) for draws in ({}, highest))
+    reporting = max(float(measure.reporting.evaluate(model.values(d))) for d in ({}, highest))
+    most, renewed = people * max(reporting, 1), _is_renewed(model)
+    count = values.sum() if measure.incidence and not renewed else values.max()
+    if count <= most:
+        return []
+    found = notice(
+        "exceeds_population", series=measure.name, count=f"{count:.15g}", people=f"{people:.15g}"
+    )
+    if values.max() > _BEYOND_NOISE * most and not renewed:
+        problem, _, remedy = found.text().partition(". ")
+        raise RegionError(problem, remedy)
+    return [found]
+
+
+def _people(model: Model, draws: Mapping[str, float]) -> float:
+    state, groups = model.initial_state(draws), roles.populations(model)
+    if model.population:
+        stated = model.values(draws)[model.population]
+        return float(max(stated, sum(state.get(name, 0) for name in groups[0])))
+    return float(sum(state.values()))
+
+
+def _counts_people(model: Model, measure: Measure) -> bool:
+    """As opposed to an expression that may scale them."""
+    if measure.incidence:
+        names = {flow.name for flow in model.flows}
+        return any(
+            measure.quantity == total(f.rate for f in model.flows if f.name == n) for n in names
+        )
+    return all(
+        node.name in model.compartments
+        if isinstance(node, Name)
+        else isinstance(node, Op) and node.op == "+"
+        for node in measure.quantity.walk()
+    )
+
+
+def _is_renewed(model: Model) -> bool:
+    """Whether births or waning immunity can give more cases than there are people."""
+    point = model.values() | dict.fromkeys(model.compartments, 1.0)
+    exposed = {flow.source for flow in model.flows if flow.new_infection}
+    with np.errstate(all="ignore"):
+        return None in exposed or any(
+            flow.rate.evaluate(point) != 0
+            for flow in model.flows
+            if flow.source is None or flow.target in exposed
+        )
