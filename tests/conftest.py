@@ -43,6 +43,22 @@ def cli(capsys):
     return run
 
 
+@pytest.fixture
+def init(cli, tmp_path, monkeypatch):
+    """`epifit init s --data cases.csv` on a table's text, with the study that it wrote, if any."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(cases, *options):
+        shutil.rmtree("s", ignore_errors=True)
+        Path("cases.csv").write_text(cases, encoding="utf-8")
+        done = cli("init", "s", "--data", "cases.csv", *options)
+        assert Path("s").exists() == (done.status == 0), done.err
+        done.study = epifit.load_study("s") if done.status == 0 else None
+        return done
+
+    return run
+
+
 @pytest.fixture(scope="session")
 def project(tmp_path_factory):
     """A real `snakemake --cores 4`, in a folder with a space, with special characters all over."""

@@ -69,6 +69,12 @@ def table(values, header="day,cases", first=1):
     return "\n".join([header, *(f"{i},{value}" for i, value in enumerate(values, first))]) + "\n"
 
 
+def daily(values, header="date,cases"):
+    """From 1 June 2021."""
+    days = np.datetime64("2021-06-01") + np.arange(len(values))
+    return "\n".join([header, *(f"{d},{v}" for d, v in zip(days, values, strict=True))]) + "\n"
+
+
 def write_study(folder, cases=None, base=BOARDING, **changes):
     """The boarding school, with top-level keys replaced; `parameters` are merged."""
     folder.mkdir(parents=True, exist_ok=True)

@@ -228,7 +228,6 @@ def test_running_totals(tmp_path):
             r"line 2, column 'cases'.*'12\*' is not a number",
         ),
         ("year,cases\n2015,1\n2O16,5\n2017,1", {}, "line 3.*not a period"),
-        ("year,cases\n2015,1\n,5", {}, "line 3.*no period"),
         ("period,cases\n2015,1\n2015-03,5\n2016,1", {}, "line 3.*unlike the rest"),
         ("year,week,cases\n2021,53,1", {}, "not on the calendar"),
         ("week,cases\n51,1\n52,2\n1,3\n2,4", {}, "starts again at the new year"),

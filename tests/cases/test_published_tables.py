@@ -62,6 +62,15 @@ pytestmark = needs_tables
             ("Merauke", "2019", 227411),
         ),
         (
+            "opendengue_idn_admin1_monthly.csv",
+            {},
+            38,
+            7040,
+            2172134,
+            None,
+        ),
+        ("dhis2_analytics_laos.json", {}, 18, 18, 7442732, None),
+        (
             "niamey_measles_2003.csv",
             {"time": "absweek", "region": "cases_*"},
             3,
@@ -78,7 +87,12 @@ def test_tables(name, options, regions, values, total, spot):
         values,
         total,
     )
-    assert frame.set_index(["region", "period"]).value[spot[:2]] == spot[2]
+    assert not spot or frame.set_index(["region", "period"]).value[spot[:2]] == spot[2]
+
+
+def test_a_nation_its_provinces_and_their_districts():
+    frame = epifit.read(TABLES / "kemendagri_population_2025.csv", "total", year=2025)
+    assert frame.set_index("region").value["Aceh"] == 5623479
 
 
 def test_rows_by_sex():
@@ -101,4 +115,7 @@ def test_ebola():
 
 def test_two_spellings_of_a_province():
     notes = epifit.read(TABLES / "opendengue_idn_admin1_yearly.csv").attrs["notes"]
-    assert any("'KEPULAUAN RIAU' and 'KEPULAUAN-RIAU'" in note for note in notes)
+    pairs = [note.partition(" are near-identical")[0] for note in notes if "near-identical" in note]
+    assert "'KEPULAUAN RIAU' and 'KEPULAUAN-RIAU'" in pairs
+    assert "'ACEH' and 'NANGGROE ACEH DARUSSALAM'" in pairs
+    assert "'KEPULAUAN RIAU' and 'RIAU'" not in pairs

@@ -1,6 +1,7 @@
 """One table, written in random combinations of forms, always reads back the same."""
 
 import csv
+import gzip
 import io
 from datetime import date, timedelta
 from random import Random
@@ -9,6 +10,10 @@ import openpyxl
 import pytest
 
 import epifit
+from epifit.cases.meaning import Tally
+from epifit.cases.part import Request
+from epifit.cases.reader import read_table
+from epifit.cases.schema import read_options
 from epifit.errors import InputError
 
 REGIONS = ["Aceh", "NA", "Kota Bogor", "Réunion", "Toba, Samosir"]
@@ -194,3 +199,83 @@ def check(seed, path):
 def test_the_same_counts_or_a_real_ambiguity(tmp_path, first):
     for seed in range(first, first + 100):
         check(seed, tmp_path / f"seed-{seed}")
+
+
+CASES = ["cases", "positif", "jumlah_kasus", "Confirmed", "new cases", "jumlah dbd"]
+OTHERS = {
+    "kasus_meninggal": lambda count, size: count // 9,
+    "Deaths": lambda count, size: count // 7,
+    "case_fatality_rate": lambda count, size: count % 9,
+    "IR per 100.000": lambda count, size: f"{1e5 * count / size:.2f}",
+    "population 2020": lambda count, size: size,
+    "kode_wilayah": lambda count, size: size // 100,
+    "sembuh": lambda count, size: count // 2,
+}
+WEEK_FORMS = [
+    (["periode"], lambda n, day: [f"{day}/{day + timedelta(6)}"]),
+    (["epiweek"], lambda n, day: [f"2022{n:02}"]),
+    (["week"], lambda n, day: [f"2022-S{n:02}"]),
+    (["Tahun", "Minggu ke"], lambda n, day: ["2022", str(n)]),
+    (["start date", "end date"], lambda n, day: [str(day), str(day + timedelta(6))]),
+]
+
+
+def misleading_rows(random, truth):
+    """Weekly counts among other numbers, with names carried down and totals."""
+    times, cells = random.choice(WEEK_FORMS)
+    name = random.choice(CASES)
+    columns = [name, *random.sample(list(OTHERS), random.randint(0, 3))]
+    random.shuffle(columns)
+    makers = OTHERS | {name: lambda count, size: count}
+    grouped, rows, seen = random.random() < 0.4, [], set()
+    for (region, week), count in truth.items():
+        size = 250_000 + 7_100 * REGIONS.index(region)
+        rows.append(
+            [
+                "" if grouped and region in seen else region,
+                *cells(week, date.fromisocalendar(2022, week, 1)),
+                *(str(makers[column](count, size)) for column in columns),
+            ]
+        )
+        seen.add(region)
+    if label := random.choice([None, ["Jumlah"], [""]]):
+        total = str(sum(truth.values()))
+        rows.append([*label, *[""] * len(times), *(total * (one == name) for one in columns)])
+    return ["kecamatan", *times, *columns], rows
+
+
+def line_list(random, truth):
+    rows = [
+        [f"P{n}", str(random.randint(1, 90)), region, str(date.fromisocalendar(2022, week, day))]
+        for (region, week), count in truth.items()
+        for n, day in enumerate(random.choices(range(1, 8), k=count))
+    ]
+    random.shuffle(rows)
+    return ["nama", "umur", "kecamatan", "tanggal sakit"], rows
+
+
+@pytest.mark.parametrize("first", range(0, 300, 100))
+def test_the_cases_are_found_among_what_might_be_taken_for_them(tmp_path, first):
+    for seed in range(first, first + 100):
+        random = Random(seed)
+        begin, regions = random.randint(1, 40), random.sample(REGIONS, random.randint(2, 4))
+        weeks = range(begin, begin + random.randint(4, 7))
+        truth = {(r, w): random.choice([0, *range(1, 30)]) for r in regions for w in weeks}
+        truth |= {(r, w): random.randint(1, 30) for r in regions for w in (weeks[0], weeks[-1])}
+        listed = random.random() < 0.25
+        options = {"count": "rows", "period": "week"} if listed else {}
+        header, rows = (line_list if listed else misleading_rows)(random, truth)
+        cut = random.randrange(1, len(rows)) if listed else len(rows)
+        paths = []
+        for part in filter(None, (rows[:cut], rows[cut:])):
+            paths.append(path := tmp_path / f"seed-{seed}-{'ab'[len(paths)]}")
+            save(random, [header, *part], path)
+            if random.random() < 0.2:
+                path.write_bytes(gzip.compress(path.read_bytes()))
+        if random.random() < 0.3:
+            weeks = weeks[1:-1]
+            options |= {"from": f"2022-W{weeks[0]:02}", "until": f"2022-W{weeks[-1]:02}"}
+        table = read_table(paths, read_options(options), Request(cases=Tally.NEW))
+        found = {(region, period): value for region, period, _, value in table.rows()}
+        wanted = {(r, f"2022-W{w:02}"): n for (r, w), n in truth.items() if w in weeks}
+        assert found == wanted, seed

@@ -204,7 +204,7 @@ def test_a_population_beside_periods_across(tmp_path):
     assert (
         population("Jumlah Penduduk") == population({"column": "ribu jiwa", "scale": 1000}) == 50000
     )
-    for entry, message in (("people", "no column 'people'"), ("ribu jiwa", "`scale`")):
+    for entry, message in (("people", "no column 'people'"), ("ribu jiwa", "`scale: 1000`")):
         with pytest.raises(InputError, match=message):
             population(entry)
 

@@ -1,7 +1,10 @@
 """Snakemake's habits hold: a short log, files as targets, forcing, dry runs and exact paths."""
 
 import json
+import os
 import re
+import signal
+import subprocess
 import sys
 
 import pytest
@@ -46,6 +49,56 @@ def test_a_region_with_too_little_data_is_no_crash(districts, copy):
         assert run.returncode == 1
         assert printed.count("too little data") == 1
         assert not re.search("Exception|Error|Traceback", printed)
+
+
+@in_districts
+def test_a_study_edited_during_a_run_gives_no_mixed_results(copy):
+    study = copy / "data/study/study.yaml"
+    study.write_text(study.read_text().replace("N: 763", "N: 900"))
+    before = snapshot(copy / "results")
+    # As a job finds things when the edit came after the fit.
+    job = ["sample", "--results=results", "--log=log", f"--study={study}"]
+    done = subprocess.run(
+        [sys.executable, "-m", "epifit.workflow.job", *job],
+        cwd=copy,
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, "changed during the run" in done.stderr) == (2, True)
+    assert snapshot(copy / "results") == before
+
+
+@in_districts
+def test_a_target_may_be_spelt_in_any_way_and_a_wrong_one_is_explained(copy):
+    assert (
+        epifit_process("run", "--", copy / "results/study/north/sobol.csv", cwd=copy).returncode
+        == 0
+    )
+    wrong = epifit_process("run", "--", "results/study/north/sumary.json", cwd=copy)
+    assert (wrong.returncode, wrong.stdout) == (2, "")
+    assert "Did you mean 'summary.json'" in wrong.stderr
+    assert "Exception" not in wrong.stderr
+
+
+@in_districts
+def test_quiet_leaves_the_answer_alone(copy):
+    printed = snakemake_process("--quiet", cwd=copy).stderr
+    assert len(printed.splitlines()) <= 12
+    assert "North: R0" in printed
+
+
+@in_districts
+def test_ctrl_c_is_no_crash(copy):
+    command = [sys.executable, "-m", "epifit", "run", "--", "--forceall"]
+    with subprocess.Popen(
+        command, cwd=copy, stderr=subprocess.PIPE, text=True, start_new_session=True
+    ) as run:
+        next(line for line in run.stderr if "study fit" in line or "study sample" in line)
+        os.killpg(run.pid, signal.SIGINT)
+        rest = run.stderr.read()
+    assert run.returncode != 0
+    assert "Interrupted" in rest
+    assert not re.search("Exception|Error|Traceback", rest)
 
 
 @in_project

@@ -87,10 +87,8 @@ def _told_apart(region: Column, code: Column, periods: Array) -> Column:
     pair_of, period_of = np.divmod(np.unique(paired * span + periods), span)
     cells, uses = np.unique(names[pair_of] * span + period_of, return_counts=True)
     shared = set((cells[uses > 1] // span).tolist())
-    if "" in code.texts and not vocabulary.is_identifier(
-        code.name
-    ):  # a name that is only sometimes written says nothing
-        return region
+    if "" in code.texts and not vocabulary.is_identifier(code.name):
+        return region  # a name that is only sometimes written says nothing
     texts = [
         f"{region.texts[i]} ({code.texts[j]})"
         if i in shared and region.texts[i] and code.texts[j]

@@ -38,7 +38,8 @@ def find_table(grid: Grid, notes: list[Notice], quote_title: bool) -> Table:
     title = " ".join(cell for row in top[:first] for cell in row if cell)
     if title and quote_title:
         notes.append(notice("read.title", title=title[:200]))
-    notes.append(notice("read.header", lines=grid.lines[first : last + 1].tolist()))
+    if grid.lines[first]:  # a format that names its columns itself has no such line
+        notes.append(notice("read.header", lines=grid.lines[first : last + 1].tolist()))
     return Table(grid, title, columns, np.arange(begin, len(grid.cells)))
 
 

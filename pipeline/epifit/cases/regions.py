@@ -21,6 +21,12 @@ _MOST_COMPARED = 200
 _SHORTEST_PAIR = 11  # letters; Iran and Iraq, or Lorna and Lorma, may well be two places
 # Words that a name may have or lack and stay the same place, unlike `West` or `Kota`.
 _TITLES = re.compile("(kabupaten|kecamatan|kec|desa|dki|daerah|istimewa|district|province|the)+")
+# Provinces that official tables give under either name.
+_OTHER_NAMES = {
+    "nanggroeacehdarussalam": "aceh",
+    "kepulauanbangkabelitung": "bangkabelitung",
+    "irianjayabarat": "papuabarat",
+}
 _ABBREVIATIONS = {
     "kab": "kabupaten",
     "kep": "kepulauan",
@@ -115,7 +121,8 @@ def _words(name: str) -> list[str]:
 
 
 def _comparable(name: str) -> str:
-    return "".join(_words(name)) or name
+    joined = "".join(_words(name))
+    return _OTHER_NAMES.get(joined, joined) or name
 
 
 def _without_kabupaten(name: str) -> str:

@@ -24,6 +24,10 @@ class NothingLeft(InputError):
 
 
 def keep_observations(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
+    for name, allowed in options.where.items():
+        if name.endswith(("<", ">")):
+            bound = setting("from" if name.endswith(">") else "until", allowed[0])
+            raise layout.table.error("`where` keeps only the values that it lists", f"Use {bound}.")
     layout = _without_totals(_without_text_rows(layout, notes), options, notes)
     if not options.count:  # a blank in a person's row is unknown
         layout = _without_unlabelled_totals(layout, options, notes)
@@ -192,9 +196,6 @@ def _without_unlabelled_totals(layout: Layout, options: ReadOptions, notes: list
 def _filtered(layout: Layout, options: ReadOptions, notes: list[Notice]) -> Layout:
     table = layout.table
     for name, allowed in options.where.items():
-        if name.endswith(("<", ">")):
-            bound = setting("from" if name.endswith(">") else "until", allowed[0])
-            raise table.error("`where` keeps only the values that it lists", f"Use {bound}.")
         column = table.columns[table.find(name)]
         keep = np.zeros(len(table), dtype=bool)
         for value in allowed:

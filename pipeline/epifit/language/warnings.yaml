@@ -42,7 +42,7 @@ thousands_mark:
   en: "`{name}: {text}` means {value}, since a point marks decimals here. If {whole} is meant, write that."
   id: "`{name}: {text}` berarti {value}, karena titik di sini menandai desimal. Bila yang dimaksud {whole}, tulislah demikian."
 placeholders:
-  en: "The values of {names} are still the guesses that `epifit init` wrote, and the results depend on them. Replace each in study.yaml, or confirm it by taking it out of `placeholders`."
+  en: "The results depend on what `epifit init` only guessed: {names}. Replace each in study.yaml, or confirm it by taking it out of `placeholders`."
   id: "Nilai {names} masih berupa tebakan dari `epifit init`, dan hasilnya bergantung padanya. Gantilah di study.yaml, atau tegaskan dengan menghapusnya dari `placeholders`."
 missing_font:
   en: "No installed font has the letters {letters}, so figures show boxes for them. Install one that has, such as Noto Sans for that script, and run again with `--forcerun figures summarise`."
