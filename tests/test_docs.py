@@ -54,7 +54,8 @@ def test_every_setting_is_documented():
     text = "".join(
         (DOCS / page).read_text(encoding="utf-8") for page in ("studies.md", "tables.md")
     )
-    keys = [key for section in (StudyFile, DataEntry, ObserveEntry) for key in section.model_fields]
+    sections = (StudyFile, DataEntry, ObserveEntry)
+    keys = [field.alias or key for one in sections for key, field in one.model_fields.items()]
     assert [key for key in keys if f"`{key}`" not in text] == []
 
 

@@ -117,6 +117,15 @@ def test_a_line_list_by_week_has_zeros(read):
     assert rows(frame) == [("all", "2022-W05", 2), ("all", "2022-W06", 0), ("all", "2022-W07", 1)]
 
 
+def test_a_line_lists_spellings_of_one_place_are_one_region(read):
+    text = "date,desa\n" + "".join(f"2022-02-01,{x}\n" for x in ("Asri", "ASRI", "Asri", "asri."))
+    assert rows(read(text, count="rows")) == [("Asri", "2022-02-01", 4)]
+
+
+def test_an_accent_is_the_same_however_it_is_stored(read):
+    assert set(read("region,year,cases\nS\u00e3o,2020,1\nSa\u0303o,2021,2\n").region) == {"São"}
+
+
 def test_files_are_stacked_and_a_shared_period_is_refused(tmp_path):
     paths = [tmp_path / f"{name}.csv" for name in ("a", "b", "c")]
     for path, year in zip(paths, (2020, 2021, 2021), strict=True):

@@ -222,9 +222,13 @@ def _regions(layout: Layout, options: ReadOptions, timeline: Timeline) -> Column
     table = layout.table
     if layout.region is None:
         return Column((), [regions.WHOLE], np.zeros(len(table), dtype=np.int32))
+    column = table.columns[layout.region]
+    if table.personal:  # typed row by row, so `CIBIRU` is `Cibiru`
+        uses = np.bincount(column.codes, minlength=len(column.texts))
+        column = column.retexted(regions.commonest_spellings(column.texts, uses.tolist()))
     # People seldom fall ill on the same day, so in a line list namesakes need not share a period.
     periods_apart = (timeline.codes + len(timeline.misfits)) * (not table.personal)
-    column = aggregates.namesakes_apart(layout, table.columns[layout.region], periods_apart)
+    column = aggregates.namesakes_apart(layout, column, periods_apart)
     return column.retexted(regions.tidy_names(column.texts, options.aliases))
 
 

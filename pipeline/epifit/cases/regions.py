@@ -57,6 +57,13 @@ def tidy_names(texts: Sequence[str], aliases: Mapping[str, str]) -> list[str]:
     return names
 
 
+def commonest_spellings(texts: Sequence[str], uses: Sequence[int]) -> list[str]:
+    """Of names that differ only in case, spacing or a common abbreviation."""
+    ranked = sorted(zip(uses, texts, strict=True))
+    commonest = {_comparable(text): text for _, text in ranked}
+    return [commonest[_comparable(text)] for text in texts]
+
+
 def require_aliases(names: Collection[str], aliases: Mapping[str, str]) -> None:
     for variant, right in aliases.items():
         if vocabulary.key(right) not in map(vocabulary.key, names):

@@ -6,6 +6,7 @@ text once however often it stands, and a million rows stay small.
 
 import datetime
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -76,7 +77,7 @@ def grid_of(source: str, rows: Rows) -> Grid:
 
 def _trimmed(text: str) -> str:
     if not text.isascii():
-        text = text.translate(_INVISIBLE)
+        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
     if text.startswith('="') and text.endswith('"'):
         text = text[2:-1]  # how exports keep Excel from dropping a leading zero
     elif text.startswith("'") and text[1:2] in tuple("=+-@0123456789") and text[-1] != "'":
