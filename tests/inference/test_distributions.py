@@ -11,7 +11,7 @@ from epifit.study.schema import ValueEntry
 
 PRIORS = [
     ({"value": "uniform(1, 4)"}, stats.uniform(1, 3)),
-    ({"value": "uniform(-1, 4)"}, stats.uniform(0, 4)),
+    ({"value": "uniform(-1, 4)"}, stats.uniform(-1, 5)),
     ({"value": "loguniform(1e-12, 1)"}, stats.loguniform(1e-12, 1)),
     ({"value": "normal(0.4, 0.5)"}, stats.truncnorm(-0.8, np.inf, 0.4, 0.5)),
     ({"prior": "normal(0, 1)", "min": "-5", "max": "2"}, stats.truncnorm(-5, 2)),

@@ -9,7 +9,7 @@ import pytest
 
 import epifit
 from epifit.errors import InputError
-from support import daily, epifit_process, table
+from support import daily, epifit_process, table, write_study
 
 WAVE = [4, 11, 27, 19, 6]
 WEEKS = "Puskesmas,{}\nCibiru,4,11,27,19,6\n"
@@ -290,3 +290,11 @@ def test_every_option_that_a_refusal_spells_out_works_on_that_file(init, cases, 
         else:
             followed = init(cases, *shlex.split(advice))
         assert followed.status == 0, (advice, followed.err)
+
+
+def test_a_fit_reaches_the_negative_part_of_a_prior(tmp_path):
+    """The boarding school's beta is about 1.7, whose published R0 is 3.2."""
+    parameters = {"beta": "2 + shift", "shift": "uniform(-1, 1)"}
+    estimates = epifit.fit(write_study(tmp_path, parameters=parameters)).estimates["median"]
+    assert estimates["shift"] < 0
+    assert estimates["R0"] == pytest.approx(3.2, abs=0.1)
