@@ -47,6 +47,7 @@ _READING = {
     "period": _text(
         "What the periods are.", metavar="day|week|fortnight|month|quarter|year|since_last"
     ),
+    "dated": _text("Which end of its period a single date is.", metavar="start|end"),
     "count": Annotated[bool | None, _option("A line list: each row is one case.", "--count-rows")],
     "sheet": _texts("A sheet of the workbook; several are stacked, and '*' is all.", "SHEET"),
     "hidden": _text("Hidden rows of a sheet.", metavar="read|skip"),

@@ -136,6 +136,47 @@ def test_files_are_stacked_and_a_shared_period_is_refused(tmp_path):
     assert set(epifit.read(paths, region="file").region) == {"a", "b", "c"}
 
 
+def test_a_week_takes_the_year_of_its_own_system(read):
+    text = "ISO_YEAR,ISO_WEEK,MMWR_YEAR,MMWR_WEEK,cases\n2026,1,2025,53,14\n"
+    assert rows(read(text, time="MMWR_WEEK")) == [("all", "2025-W53", 14)]
+
+
+def test_brazilian_dates_and_weeks(read):
+    daily = read("data;semanaEpi;casos\n2022-01-03;1;5\n2022-01-04;1;6\n", value="casos")
+    weekly = read("data_iniSE,SE,casos\n2022-01-02,202201,5\n2022-01-09,202202,6\n")
+    assert (daily.period[1], weekly.period[1]) == ("2022-01-04", "2022-W02")
+
+
+def test_a_name_written_again_within_its_group(read):
+    text = "desa,tahun,kasus\nA,2015,1\n,2016,2\n,2017,3\nB,2015,4\nB,2016,5\n,2017,6\n,2018,7\n"
+    assert "".join(read(text).region) == "AAABBBB"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "remark"),
+    [
+        ("date,kasus\n2022-01-03,5\n2022-01-04,9\n", {"count": "rows"}, "named as a count"),
+        ("week,cases\n2022-W01,5\n", {"period": "month"}, "is not used"),
+        ("Kasus tahun 2021\nbulan,kasus\nJan,5\n", {"year": 2022}, "title says 2021"),
+    ],
+)
+def test_a_setting_that_the_table_contradicts(read, text, options, remark):
+    assert remark in said(read(text, **options))
+
+
+def test_a_date_of_birth_is_not_offered_as_the_time(read):
+    with pytest.raises(InputError, match=r"no column tells the time\. Add one"):
+        read("nama,tgl_lahir,desa\nA,1990-02-14,Asri\nB,1985-07-30,Asri\n", count="rows")
+
+
+@pytest.mark.parametrize(("unit", "label"), [("M", "2022-01"), ("W", "2022-W01"), ("Y", "2022")])
+def test_the_periods_of_pandas_in_parquet(read, unit, label):
+    frame = pd.DataFrame(
+        {"period": pd.period_range("2022-01-03", periods=2, freq=unit), "cases": 3}
+    )
+    assert read(frame.to_parquet(), "cases.parquet").period[0] == label
+
+
 def test_gzip(read):
     packed = gzip.compress(b"year,cases\n2020,8\n")
     assert rows(read(packed, "cases.csv.gz")) == [("all", "2020", 8)]

@@ -11,8 +11,8 @@ import pytest
 
 import epifit
 from epifit.cases.meaning import Tally
-from epifit.cases.part import Request
 from epifit.cases.reader import read_table
+from epifit.cases.request import Request
 from epifit.cases.schema import read_options
 from epifit.errors import InputError
 

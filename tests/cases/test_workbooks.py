@@ -88,6 +88,11 @@ def test_a_sheet_for_each_year(read, cli, tmp_path):
     assert printed.splitlines()[1:] == ["all,2020-12,Kasus,8", "all,2021-01,Kasus,3"]
 
 
+def test_sheets_of_cases_and_of_deaths_are_not_stacked(read):
+    with pytest.raises(InputError, match="--sheet Kasus"):
+        read(workbook(Meninggal=YEARS, Kasus=YEARS), sheet="*", duplicates="sum")
+
+
 def huge_csv(path):
     with path.open("wb") as file:
         file.write(b"a,b,c,d,e,f,g,h,i,j\n")
@@ -102,7 +107,7 @@ def far_ods(path):
     )
     cell = '<table:table-cell office:value-type="float" office:value="1"/>'
     content = (
-        f'<office:document-content {names}><office:body><office:spreadsheet>'
+        f"<office:document-content {names}><office:body><office:spreadsheet>"
         '<table:table table:name="S">'
         f"<table:table-row>{cell}</table:table-row>"
         '<table:table-row table:number-rows-repeated="900000"><table:table-cell/></table:table-row>'

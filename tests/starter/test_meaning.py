@@ -13,6 +13,7 @@ from support import daily, epifit_process, table, write_study
 
 WAVE = [4, 11, 27, 19, 6]
 WEEKS = "Puskesmas,{}\nCibiru,4,11,27,19,6\n"
+KINDS = "week,indikator,jumlah\n" + "".join(f"{w},Kematian,1\n{w},Kasus,{w}0\n" for w in (1, 2, 3))
 PEOPLE = (
     "nama,umur,alamat,tanggal_onset,kecamatan\n"
     "Pasien Satu,71,Jalan Rahasia 1,2023-05-01,Cibiru\n"
@@ -247,6 +248,44 @@ def test_a_parameter_from_a_second_file(init):
     assert "rounds.csv" in study.input_hashes(tables=True)
 
 
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("  I0: uniform(6000, 9000)", "'S' starts below 0 at any value of I0"),
+        ("  beta: uniform(-1, 1)", "negative_prior"),
+        ("  reporting: 0.001", "exceeds_population"),
+        ("  gamma: {file: old.csv, column: g}", "schedule_apart"),
+    ],
+)
+def test_check_points_out_what_cannot_be_meant(init, cli, line, said):
+    init(daily(WAVE), "--population", "5000")
+    assert said not in cli("check", "s").out
+    Path("s/old.csv").write_text("year,g\n2012,0.2\n2013,0.3\n")
+    edit(f"^{line.partition(':')[0]}: .*", line)
+    checked = cli("check", "s")
+    assert said in checked.out + checked.err
+
+
+def test_a_lone_column_with_an_unknown_name_is_taken_aloud(init):
+    assert "its name does not say so" in init(daily(WAVE, "date,frambusia")).err
+
+
+def test_counts_named_for_a_week_are_not_the_time(init):
+    rows = [f"2022,{n},{c},{sum(WAVE[:n])}" for n, c in enumerate(WAVE, 1)]
+    header = "Current MMWR Year,MMWR WEEK,Current week,Cumulative YTD Current MMWR Year"
+    observed = fitted(init("\n".join([header, *rows]), "--value", "Current week"))
+    assert (observed.measure.incidence, observed.periods[0].label) == (True, "2022-W01")
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("week_commencing", ()), ("data_inicio", ()), ("date", ("--dated", "start"))],
+)
+def test_dates_that_begin_their_weeks(init, name, options):
+    cases = f"{name},cases\n2022-01-03,4\n2022-01-10,9\n2022-01-17,5\n"
+    assert fitted(init(cases, *options)).periods[0].label == "2022-W01"
+
+
 def test_init_and_check_end_on_what_will_be_fitted(init, cli):
     done = init(table(WAVE, "minggu,kasus"), "--population", "38.000")
     sentence = (
@@ -258,6 +297,10 @@ def test_init_and_check_end_on_what_will_be_fitted(init, cli):
 
 
 REFUSED = [
+    (KINDS, ()),
+    (KINDS, ("--duplicates", "sum")),
+    (beside("semua_umur,kasus_balita", [9, 30, 61, 44, 15]), ()),
+    (daily([f"{1 + n // 3},{c}" for n, c in enumerate(WAVE)], "pelaporan,week,cases"), ()),
     (beside("suspected,confirmed", [9, 30, 61, 44, 15]), ()),
     (daily(WAVE, "date,deaths"), ()),
     (daily(WAVE, "date,cumulative cases"), ()),

@@ -1,15 +1,12 @@
-"""Rows that add up other rows: a province among its districts, or one period given twice."""
+"""Rows that add up other rows: a province among its districts, or both sexes beside each."""
 
 import numpy as np
 
 from epifit.arrays import Array
 from epifit.cases import vocabulary
 from epifit.cases.columns import Layout
-from epifit.cases.labels import recognise
-from epifit.cases.meaning import Meaning, meaning
 from epifit.cases.numbers import is_numeric
-from epifit.cases.table import Column, combined
-from epifit.errors import listed, option, setting
+from epifit.cases.table import Column
 from epifit.language import Notice, notice
 
 
@@ -96,50 +93,3 @@ def _told_apart(region: Column, code: Column, periods: Array) -> Column:
         for i, j in zip(names.tolist(), codes.tolist(), strict=True)
     ]
     return Column.of(region.parts, texts, paired)
-
-
-def repeats_advice(layout: Layout, keys: Array, rows: Array, summable: bool) -> tuple[str, str]:
-    """Why some of these `rows` share a region and period, and what would settle that."""
-    summing = [f"add them up with {setting('duplicates', 'sum')}"] * summable
-    labels = [column for column in layout.other_columns() if not _is_measure(column)]
-    chosen, keys = [], keys[rows]
-    # As few columns as tell the rows apart, and of those the ones with the fewest categories.
-    while labels and len(distinct := np.unique(keys)) < len(keys):
-        gains = [len(np.unique(combined(keys, column.codes[rows]))) for column in labels]
-        best = max(range(len(labels)), key=lambda i: (gains[i], -len(labels[i].texts)))
-        if gains[best] == len(distinct):
-            break
-        chosen.append(labels.pop(best))
-        keys = combined(keys, chosen[-1].codes[rows])
-    if not chosen or len(np.unique(keys)) < len(keys):
-        return "", "; or, if they are different cases, ".join(
-            ["Delete the extra rows", *summing]
-        ) + "."
-    names = " and ".join(f"'{column.name}'" for column in chosen)
-    why = f"; the column {names} tells them apart ({listed(chosen[0].texts, 4)})"
-    first = int(np.argmax(rows & np.all([column.test(bool) for column in chosen], axis=0)))
-    pairs = [(column.name, column.text(first)) for column in chosen]
-    written = ", ".join(f"{name}: {value}" for name, value in pairs)
-    typed = " ".join(option("where", f"{name}={value}") for name, value in pairs)
-    ways = [f"keep one kind with `where: {{{written}}}` (or {typed})", *summing]
-    if len(chosen) == 1 and layout.across is None:
-        time = [layout.table.columns[i].name for i in layout.time]
-        if all(map(recognise, chosen[0].texts)) and vocabulary.time_role(" ".join(time)) == "year":
-            ways.insert(
-                0, f"take it as part of the time with {setting('time', *time, chosen[0].name)}"
-            )
-    if len(chosen) == 1 and layout.region is None:
-        ways.append(f"fit each apart with {setting('region', chosen[0].name)}")
-    return why, f"You can {', or '.join(ways)}."
-
-
-def _is_measure(column: Column) -> bool:
-    """Whether it cannot be a category: a serial number, or a number that was counted."""
-    if vocabulary.is_identifier(column.name) and vocabulary.region_level(column.name) is None:
-        return True
-    category = vocabulary.time_role(column.name) or meaning(column.name) is Meaning.AGE
-    return (
-        is_numeric(column)
-        and not category
-        and (len(column.texts) > 12 or meaning(column.name) not in (Meaning.UNKNOWN, Meaning.CODE))
-    )

@@ -156,7 +156,5 @@ def _value_columns(
         if index not in taken and _may_count(column) and meaning(column.name) is not Meaning.AGE
     ]
     if not found:
-        raise table.error(
-            "no column holds counts", f"{line_list_remedy()} Otherwise name it with --value."
-        )
+        raise table.error("no column holds counts", f"Name it with --value. {line_list_remedy()}")
     return {table.columns[i].name: table.find(table.columns[i].name) for i in found}

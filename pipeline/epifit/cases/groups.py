@@ -36,7 +36,11 @@ def merged_cells_filled(layout: Layout, options: ReadOptions, notes: list[Notice
     for index in sorted((*filters, *keys), key=lambda index: index == layout.region):
         column = table.columns[index]
         written = column.codes[lines][filled[index][lines]]
-        once_each = np.all(np.diff(written) != 0) or (index != layout.region and _all_years(column))
+        again, blank = np.sum(np.diff(written) == 0), len(lines) - len(written)
+        # A region's name may be written again now and then, as at the top of a page.
+        once_each = not again or (
+            3 * again < blank if index == layout.region else _all_years(column)
+        )
         others = np.any([filled[i] for i in keys if i != index], axis=0)
         repeats = ~filled[index] & (continues | (others & once_each))
         source = np.maximum.accumulate(np.where(filled[index], rows, 0))

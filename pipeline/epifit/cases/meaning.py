@@ -1,7 +1,7 @@
 """What a column of numbers counts, weighed from its name and from the numbers themselves."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from enum import Enum
 
 import numpy as np
@@ -12,6 +12,7 @@ from epifit.cases.table import Column, Table
 from epifit.errors import option
 
 UNNAMED = "cases"  # the series of a line list, or of a wide table that does not say what it counts
+_MOST_KINDS = 30  # in a column that says what each row counts
 
 
 class Meaning(Enum):
@@ -40,13 +41,13 @@ _MEANINGS = {
     r"|share|cfr|ir|api|cdr|per \d+|per (million|juta|thousand|capita|k)|\d+ k|taxa|tasa|attack"
     r"|lethality|positivity|coverage|cakupan|smoothed|average|avg|mean|rata|density|kepadatan",
     Meaning.DEATHS: r"deaths?|dead|died|deceased|fatal(ities|ity)?|mort(ality|es|s)?|meninggal"
-    r"|kematian|mati|wafat|obitos|muertes|fallecidos|deces",
+    r"|kematian|mati|md|wafat|obitos|muertes|fallecidos|deces",
     Meaning.AGE: r"^(patient )?(ages?|umur|usia|idade|edad)( (in )?(years?|yrs?|tahun|thn?|months?"
     r"|bulan|bln|pasien|penderita|group|at \w+))*$",
-    Meaning.OTHER: r"recover(ed|ies)|sembuh|tests?|tested|diperiksa|pemeriksaan|spesimen"
-    r"|negati(f|ve)|discarded|vaccin\w*|vaksin\w*|imunisasi|doses?|rain(fall)?|hujan|temp(erature)?"
-    r"|suhu|humidity|kelembaban|luas|weight|berat|births|kelahiran|target|sasaran|low(er)?|high"
-    r"|upper|min|max",
+    Meaning.OTHER: r"recover(ed|ies)|sembuh|tests?|tested|tes|testes|exames|diperiksa|pemeriksaan"
+    r"|spesimen|negati(f|ve)|discarded|vaccin\w*|vaksin\w*|imunisasi|doses?|rain(fall)?|hujan"
+    r"|temp(erature)?|suhu|humidity|kelembaban|luas|weight|berat|births|kelahiran|target|sasaran"
+    r"|low(er)?|high|upper|min|max",
     Meaning.CASES: r"cases?|kasus|penderita|kesakitan|incidence|casos|cas|confirm(ed|ados)?"
     r"|(ter)?konfirmasi|positi(f|ves?)|suspe(k|ct|cted)|infect(ed|ions)|notifications|reports|pasien"
     r"|patients|ill|sakit|dbd|dengue|malaria|measles|campak|filariasis|cholera|diare|tb|covid"
@@ -57,11 +58,12 @@ _MEANINGS = {
 }
 _RUNNING = r"cum|cumul(ative)?|kum|(a)?kumula(tif|si)|accumulated|acumulados?|to date|ytd|running"
 _PRESENT = (
-    r"active|aktif|current(ly)?|prevalen(t|ce|si)|dirawat|perawatan|in (bed|hospital)|isolasi"
+    r"active|aktif|ac?tivos|current(ly)?(?! (mmwr|week|month|year))|prevalen(t|ce|si)|dirawat"
+    r"|perawatan|in (bed|hospital)|occupancy|isolasi|acompanhamento"
 )
 _OF_A_PERSON = (
     r"^(nama|name|full name|patient|pasien)$|(nama|name) (pasien|penderita|lengkap)|nik|alamat"
-    r"|(patient|first|last) name|(patient|case) id|lahir|birth|dob|address"
+    r"|(patient|first|last) name|(patient|case) id|lahir|birth|dob|nasc(imento)?|address"
 )
 _SAYS_WHAT_IS_COUNTED = r"indicator|indikator|variable|variabel|series|measure|metric|satuan|unit"
 
@@ -90,6 +92,13 @@ def may_be_running(name: str) -> bool:
     return _has("total|tot", name) and tally(name) is None
 
 
+def cases_among(labels: Collection[str]) -> str | None:
+    """The label for cases, where others stand for what must not be added to them."""
+    kinds = {meaning(label): label for label in labels} if len(labels) <= _MOST_KINDS else {}
+    mixed = not kinds.keys().isdisjoint({Meaning.DEATHS, Meaning.RATE, Meaning.POPULATION})
+    return kinds.get(Meaning.CASES) if mixed else None
+
+
 def is_personal(name: str) -> bool:
     return _has(_OF_A_PERSON, name)
 
@@ -116,6 +125,8 @@ def cases_column(
     counts = [name for name in judged if judged[name] is Meaning.COUNT]
     unclear = [name for name in judged if judged[name] is Meaning.UNKNOWN]
     likely = named or (counts if not unclear else unclear if len(judged) == 1 else [])
+    if named:  # they may be a part, as `kasus balita` is of `semua umur`
+        likely = named + [name for name in unclear + counts if _has("all|semua|seluruh", name)]
     # Of new cases and their running total, take what was asked for.
     for fitting in (
         [name for name in likely if tally(name) is wanted],
@@ -138,9 +149,10 @@ def cases_column(
     offered = [*named, *counts, *unclear]
     remedy = f"Choose with {option('value', (offered or list(judged))[0])}"
     if not offered:
-        raise table.error(
-            f"no column is plainly cases: {shown}", f"{remedy} to fit that all the same."
-        )
+        by_names = all(meaning(name) is kind for name, kind in judged.items())
+        judge = "" if by_names else ", going by the title, the labels and the numbers too"
+        problem = f"no column is plainly cases{judge}: {shown}"
+        raise table.error(problem, f"{remedy} to fit that all the same.")
     remedy += (
         ", or another; if each column is a region, name each with --region."
         if len(judged) > 1

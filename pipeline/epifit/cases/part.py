@@ -1,19 +1,20 @@
 """One sheet or file to counts by region and period: the steps of reading, in order."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from epifit.arrays import Array
-from epifit.cases import aggregates, periods, regions, vocabulary
+from epifit.cases import aggregates, periods, regions, repeats, vocabulary
+from epifit.cases.ambiguities import counts_up, title_year
 from epifit.cases.columns import Layout, lay_out
 from epifit.cases.faults import Faults
 from epifit.cases.header import find_table
-from epifit.cases.meaning import UNNAMED, Meaning, Tally, cases_column, meaning
+from epifit.cases.meaning import UNNAMED, Meaning, cases_column, meaning
 from epifit.cases.numbers import is_numeric, is_unreadable, not_a_number, read_numbers
+from epifit.cases.request import Request
 from epifit.cases.rows import NothingLeft, drop, keep_observations
 from epifit.cases.schema import ReadOptions
 from epifit.cases.series import Series
@@ -25,24 +26,6 @@ from epifit.formats.grid import Grid
 from epifit.language import Notice, notice
 
 Counts = dict[str, dict[str, Series]]  # region -> name of the series -> series
-
-
-@dataclass(frozen=True, kw_only=True)
-class Request:
-    """What a caller wants of a table."""
-
-    values: Sequence[str] = ()  # by default, every column of numbers
-    cases: Tally | None = None  # in place of `values`: the one column that is plainly such cases
-    running: Collection[str] | bool = ()  # those that are running totals; True for all
-    measures: Collection[str] = ()  # those that are not counts
-    constants: Collection[str] = ()  # those that may repeat within a region and period
-    sizes: bool = False  # whether constants that differ there are parts of a population
-    used_elsewhere: Collection[str] = ()
-    timed: bool = True  # whether the table must tell the time
-    strict: bool = True  # whether a negative count is a fault, rather than a warning
-
-    def is_running(self, name: str) -> bool:
-        return self.running if isinstance(self.running, bool) else name in self.running
 
 
 @dataclass(frozen=True)
@@ -90,10 +73,10 @@ def read_part(grid: Grid, options: ReadOptions, request: Request, notes: list[No
     distinct, group = np.unique(keys[keep], return_inverse=True)
     merged = {}
     for name, series in numbers.items():
-        merged[name], repeated = _merged(name, series[keep], group, options, request)
+        merged[name], repeated = repeats.merged(name, series[keep], group, options, request)
         if repeated.any():
             rows = keep & ~np.isnan(series), np.isin(keys, distinct[repeated])
-            _report_repeats(
+            repeats.report(
                 layout, region, timeline, keys, *rows, faults, name not in request.constants
             )
     if options.duplicates == "sum" and layout.values:
@@ -143,6 +126,7 @@ def _observations(
         lay_out(table, options, request.values, notes, timed=request.timed), options, notes
     )
     table, values = layout.table, layout.values
+    _doubt_settings(layout, options, notes)
     if request.cases and not request.values and values:
         columns = {
             n: table.columns[i] for n, i in values.items() if n not in request.used_elsewhere
@@ -160,6 +144,17 @@ def _observations(
     layout = replace(layout, values=values)
     _require_own_columns(layout, request.constants)
     return layout
+
+
+def _doubt_settings(layout: Layout, options: ReadOptions, notes: list[Notice]) -> None:
+    if options.duplicates == "sum" and not options.count:
+        repeats.refuse_mixed_sums(layout, options.where)
+    if options.year and (year := title_year(layout.table)) not in (None, options.year):
+        notes.append(notice("other_year", year=options.year, title=year))
+    for column in layout.other_columns() if options.count else ():
+        named = meaning(column.name) in (Meaning.CASES, Meaning.COUNT)
+        if named and is_numeric(column) and column.texts != ["1"] and not counts_up(column):
+            notes.append(notice("counts_in_line_list", column=column.name))
 
 
 def _require_own_columns(layout: Layout, constants: Collection[str]) -> None:
@@ -293,44 +288,3 @@ def _totals(
         drop(table, twice, "read.totals", notes)
         totals |= twice
     return totals
-
-
-def _merged(
-    name: str, series: Array, group: Array, options: ReadOptions, request: Request
-) -> tuple[Array, Array]:
-    """A value for each region and period, and whether several rows compete for it."""
-    size, known = int(group.max(initial=-1)) + 1, ~np.isnan(series)
-    several = np.bincount(group[known], minlength=size) > 1
-    values = np.full(size, np.nan)
-    values[group[known]] = series[known]
-    adding = options.duplicates == "sum" or bool(options.count)
-    if name in request.constants:
-        differ = np.bincount(group[known], values[group[known]] != series[known], size) > 0
-        # Rows by age or sex may each repeat the whole population, or each hold a part of it.
-        adding = adding and request.sizes and bool(2 * differ.sum() > several.sum())
-        several = differ
-    # A sum with a missing part is itself missing.
-    return (np.bincount(group, series, size), several & False) if adding else (values, several)
-
-
-def _report_repeats(
-    layout: Layout,
-    region: Column,
-    timeline: Timeline,
-    keys: Array,
-    known: Array,
-    repeated: Array,
-    faults: Faults,
-    summable: bool,
-) -> None:
-    table, rows = layout.table, known & repeated
-    advice = cache(lambda: aggregates.repeats_advice(layout, keys, known, summable))
-
-    def error(row: int) -> InputError:
-        what = timeline.periods[timeline.codes[row]].label
-        what = what if layout.region is None else f"{region.text(row)}, {what},"
-        other = table.line(np.flatnonzero(rows & (keys == keys[row]))[1])
-        problem = f"{what} has more than one row (also {table.grid.row_word} {other}){advice()[0]}"
-        return InputError(problem, advice()[1], table.grid.place(table.rows[row]))
-
-    faults.add(rows, error)

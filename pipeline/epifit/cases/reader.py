@@ -9,8 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from epifit.cases import regions, vocabulary
-from epifit.cases.part import Counts, Part, Request, read_part
+from epifit.cases.meaning import cases_among
+from epifit.cases.part import Counts, Part, read_part
 from epifit.cases.periods import Period
+from epifit.cases.request import Request
 from epifit.cases.rows import NothingLeft
 from epifit.cases.schema import ReadOptions
 from epifit.cases.series import Series, differenced
@@ -121,6 +123,8 @@ def _read(paths: Sequence[Path], options: ReadOptions, request: Request) -> Case
             for place, named in counts.items()
         }
         notes.append(notice("read.line_list"))
+    if options.period and own[0].kind not in ("number", "day", "span", options.period):
+        notes.append(notice("period_unused", period=options.period, example=own[0].label))
     unread = list(dict.fromkeys(name for part in parts for name in part.unread))
     notes += _described(parts, counts, own, unread)
     once = list({repr(note): note for note in notes}.values())
@@ -135,6 +139,9 @@ def _parts(
 ) -> list[Part]:
     skip = options.hidden == "skip"
     grids = [g for path in paths for g in read_grids(path, options.sheet, options.encoding, skip)]
+    if "*" in options.sheet and (cases := cases_among([grid.name for grid in grids])):
+        problem = f"the sheets count different things: {listed(grid.name for grid in grids)}"
+        raise InputError(problem, f"Choose with {setting('sheet', cases)}.", listed(paths))
     parts, empty = [], []
     for grid in grids:
         own, years = options, set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", grid.name))

@@ -40,6 +40,7 @@ class ReadOptions(Section):
     period: Literal["day", "week", "fortnight", "month", "quarter", "year", "since_last"] | None = (
         None
     )
+    dated: Literal["start", "end"] | None = None
     count: Literal["rows"] | None = None
     sheet: Names = []
     hidden: Literal["read", "skip"] = "read"

@@ -1,5 +1,6 @@
 """Which columns tell the time."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -25,6 +26,9 @@ def by_role(table: Table) -> dict[str, list[int]]:
     roles: dict[str, list[int]] = {}
     for index, column in enumerate(table.columns):
         role = vocabulary.time_role(column.name)
+        if re.match(r"(data|dt)\b", vocabulary.header_words(column.name)) and not role:
+            # In Portuguese these are dates, and in English anything.
+            role = "date" if not is_personal(column.name) and _mostly(column, _is_date) else None
         if role and not recognise(column.name) and _mostly(column, _time_or_quarter):
             roles.setdefault(role, []).append(index)
     return roles
@@ -53,6 +57,8 @@ def year_beside(table: Table, part: int) -> list[int]:
     years = [index for index in by_role(table).get("year", []) if index != part]
     column = table.columns[part]
     needs = not _mostly(column, _is_dated) and not _mostly(column, _beyond_a_year)
+    own = set(vocabulary.words(column.name).split())  # MMWR_WEEK goes with MMWR_YEAR
+    years.sort(key=lambda i: own.isdisjoint(vocabulary.words(table.columns[i].name).split()))
     return years[:1] if needs else []
 
 
@@ -96,6 +102,7 @@ def time_columns(
 
 def _time_remedy(table: Table) -> str:
     likely = [c.name for c in table.columns if counts_up(c) or _mostly(c, recognise)]
+    likely = [name for name in likely if not is_personal(name)]
     named = (
         f"Name it with {setting('time', likely[0])}, or state" if likely else "Add one, or state"
     )
@@ -140,6 +147,12 @@ def _evident_time(table: Table, roles: dict[str, list[int]]) -> list[int]:
     dated = [r for r, found in roles.items() if _mostly(table.columns[found[0]], _is_dated)]
     if {"start", "end"} <= {*dated}:
         return [only("start"), only("end")]
+    for week in (table.columns[i] for i in roles["week"][:1]) if "week" in dated else ():
+        # Such weeks say more than one date in each of them does.
+        if vocabulary.names_sunday_weeks(week.name) and len(week.texts) == max(
+            len(table.columns[roles[role][0]].texts) for role in dated
+        ):
+            return [only("week")]
     for role in ("date", "day", "time", "start", "end"):
         if role in dated:
             for years in roles.get("year", []):

@@ -30,7 +30,8 @@ MONTHS = {name: i for i, names in enumerate(_MONTH_NAMES, 1) for name in names.s
 
 # Tried in order: `week_start` holds dates, and `year_week` holds weeks.
 _TIME_ROLES = {
-    "start": r"\b(start|begin|beginning|from|awal|mulai|dari)\b",
+    "start": r"\b(start|starting|begin|beginning|commencing|from|awal|mulai|dari|inicio)\b"
+    r"|^(week of|data ini)\b",
     "end": r"\b(end|ending|until|akhir|selesai|sampai)\b|^to$",
     "date": r"\b(date|tanggal|tgl|fecha|onset)\b",
     "fortnight": r"\b(fortnights?|fortnightly|bi ?weeks?|bi ?weekly|(dwi|dua) ?minggu(an)?)\b",
@@ -58,6 +59,10 @@ _IDENTIFIER = re.compile(
 )
 _CASES = re.compile(r"\b(cases?|kasus|penderita|kesakitan|incidence|count|numeric|value|nilai)\b")
 _AGE = re.compile(r"\b(age|usia|umur)\b|\b\d{1,2} (years?|months?|days?|tahun|thn|bulan|hari)\b")
+_AMOUNT = re.compile(
+    r"\b(cumulative|kumulatif|ytd|max)\b|^(current|this|previous) (week|month)$"
+    r"|\b(hari|minggu|bulan) (ini|lalu)$"
+)
 _BIRTH = re.compile(r"\b(birth|lahir|dob)\b")
 _SUNDAY_WEEKS = re.compile(r"\b(mmwr|cdc|epidemiologica)|(^|\+ )se$")
 _UNITS_IN_TITLES = {
@@ -108,8 +113,8 @@ def header_words(name: str) -> str:
 
 def time_role(name: str) -> str | None:
     label = header_words(name)
-    if _CASES.search(label) or _AGE.search(label) or _BIRTH.search(label):
-        return None  # `cases per week`, `1-4 years`
+    if any(other.search(label) for other in (_CASES, _AGE, _AMOUNT, _BIRTH)):
+        return None  # `cases per week`, `1-4 years`, `current week`
     return next((role for role, pattern in _TIME_ROLES.items() if re.search(pattern, label)), None)
 
 

@@ -170,3 +170,21 @@ taken_as.prevalence:
 taken_as.cumulative:
   en: "By its name and its numbers, '{series}' is a running total, so it is taken as with --cumulative. If it counts new cases, use --incidence."
   id: "Menurut nama dan angkanya, '{series}' adalah jumlah kumulatif, sehingga diperlakukan seperti dengan --cumulative. Bila itu kasus baru, gunakan --incidence."
+taken_as.cases:
+  en: "'{series}' is the only column that may count cases, though its name does not say so. If it does, confirm it with --value."
+  id: "'{series}' adalah satu-satunya kolom yang mungkin berisi jumlah kasus, walau namanya tidak menyatakan demikian. Jika benar, tegaskan dengan --value."
+read.widened.end:
+  en: "Each date stands for the {days} days that end on it. If they begin on it, set `dated: start` under `data` (or --dated start); `period: day` counts single days."
+  id: "Setiap tanggal mewakili {days} hari yang berakhir pada tanggal itu. Jika dimulai pada tanggal itu, atur `dated: start` di bawah `data` (atau --dated start); `period: day` menghitung per hari."
+read.widened.start:
+  en: "Each date stands for the {days} days that begin on it. If they end on it, set `dated: end` under `data` (or --dated end); `period: day` counts single days."
+  id: "Setiap tanggal mewakili {days} hari yang dimulai pada tanggal itu. Jika berakhir pada tanggal itu, atur `dated: end` di bawah `data` (atau --dated end); `period: day` menghitung per hari."
+period_unused:
+  en: "`period: {period}` is not used, since the table names its own periods, such as {example}. Leave it out."
+  id: "`period: {period}` tidak dipakai, karena tabel menyebut periodenya sendiri, misalnya {example}. Hapuslah."
+other_year:
+  en: "Rows without a year are put in {year}, though the title says {title}. Correct the title, the name of the sheet or file, or `year`."
+  id: "Baris tanpa tahun dimasukkan ke {year}, padahal judulnya menyebut {title}. Perbaiki judul, nama lembar atau berkas, atau `year`."
+counts_in_line_list:
+  en: "Each row is counted as one case, though '{column}' is named as a count. If it is one, leave out `count: rows` (or --count-rows)."
+  id: "Setiap baris dihitung sebagai satu kasus, padahal nama '{column}' menunjukkan jumlah. Jika memang jumlah, hapus `count: rows` (atau --count-rows)."

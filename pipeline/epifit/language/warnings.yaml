@@ -38,6 +38,15 @@ no_cases:
 exceeds_population:
   en: "'{series}' comes to {count} cases, in a population of {people}. Correct the population, written without a mark for thousands, or check that this column counts cases."
   id: "'{series}' mencapai {count} kasus, padahal penduduknya {people}. Perbaiki jumlah penduduk, tanpa tanda pemisah ribuan, atau pastikan kolom ini mencacah kasus."
+exceeds_population.reported:
+  en: "'{series}' comes to {count} cases, more than the population can give if a share of at most {share} is reported. Check the reporting and the population."
+  id: "'{series}' berjumlah {count} kasus, lebih dari yang mungkin pada populasi ini bila yang dilaporkan paling banyak {share} bagian. Periksa pelaporan dan populasinya."
+negative_prior:
+  en: "The prior of {name} reaches {low}, where a flow runs backwards. Begin it at 0."
+  id: "Prior {name} mencapai {low}, dan pada nilai itu suatu aliran berbalik arah. Mulailah dari 0."
+schedule_apart:
+  en: "The table for {name} runs from {first} to {last}, outside the time of the counts, so only its nearest value is used. Check its dates."
+  id: "Tabel untuk {name} mencakup {first} sampai {last}, di luar waktu data kasus, sehingga hanya nilai terdekatnya yang dipakai. Periksa tanggalnya."
 thousands_mark:
   en: "`{name}: {text}` means {value}, since a point marks decimals here. If {whole} is meant, write that."
   id: "`{name}: {text}` berarti {value}, karena titik di sini menandai desimal. Bila yang dimaksud {whole}, tulislah demikian."

@@ -12,9 +12,9 @@ import numpy as np
 from epifit.cases import vocabulary
 from epifit.cases.meaning import Meaning, Tally, may_be_running, meaning, tally
 from epifit.cases.numbers import is_number
-from epifit.cases.part import Request
 from epifit.cases.periods import DAYS, LENGTHS
 from epifit.cases.reader import CaseTable, read_table
+from epifit.cases.request import Request
 from epifit.cases.schema import ReadOptions, read_options
 from epifit.cases.series import Series, looks_cumulative, never_falls_far
 from epifit.errors import InputError, listed, option
@@ -68,6 +68,8 @@ def survey(wishes: Wishes, model: Model) -> Survey:
     table = read_table(wishes.data, options, request)
     (column,) = table.names
     notes: list[Notice] = []
+    if not wishes.values and meaning(column) is not Meaning.CASES and not tally(column):
+        notes.append(notice("taken_as.cases", series=column))
     every = [named[column].known() for region, named in table.regions.items() if region]
     try:
         if not every:

@@ -1,7 +1,7 @@
 """Signs that a study does not say what its author meant."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -71,6 +71,29 @@ def about_values(
     return found
 
 
+def about_priors(model: Model, priors: Mapping[str, Distribution]) -> list[Notice]:
+    people = dict.fromkeys(model.compartments, 1.0)
+    signed = {name: prior.low for name, prior in priors.items() if -np.inf < prior.low < 0}
+    with np.errstate(all="ignore"):
+        return [
+            notice("negative_prior", name=name, low=f"{low:g}")
+            for name, low in signed.items()
+            if any(f.rate.evaluate(model.values({name: low}) | people) < 0 for f in model.flows)
+        ]
+
+
+def about_schedule(name: str, schedule: Series, counts: Iterable[Series]) -> list[Notice]:
+    """A parameter's own table, whose times may all lie outside those of the counts."""
+    own, fitted = schedule.known().periods, [p for one in counts for p in one.periods]
+    if (
+        len(own) < 2
+        or not fitted
+        or (own[0].begin <= max(fitted).end and min(fitted).begin <= own[-1].end)
+    ):
+        return []
+    return [notice("schedule_apart", name=name, first=own[0].label, last=own[-1].label)]
+
+
 def about_size(
     model: Model, priors: Mapping[str, Distribution], measure: Measure, series: Series
 ) -> list[Notice]:
@@ -84,7 +107,8 @@ def about_size(
     most, renewed = people * max(reporting, 1), _is_renewed(model)
     count = values.sum() if measure.incidence and not renewed else values.max()
     if count <= most:
-        return []
+        details = {"series": measure.name, "count": f"{count:.15g}", "share": f"{reporting:g}"}
+        return [notice("exceeds_population.reported", **details)] * bool(count > people * reporting)
     found = notice(
         "exceeds_population", series=measure.name, count=f"{count:.15g}", people=f"{people:.15g}"
     )

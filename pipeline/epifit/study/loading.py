@@ -31,7 +31,15 @@ from epifit.study.tables import as_region_error, is_cumulative, read_tables
 STUDY_FILE = "study.yaml"
 
 # The table's own warnings that bear on the numbers, and so belong in every summary.
-_ABOUT_EVERY_REGION = ("period_code", "long_silence", "undated_rows", "no_region", "hidden_rows")
+_ABOUT_EVERY_REGION = (
+    "period_code",
+    "long_silence",
+    "undated_rows",
+    "no_region",
+    "hidden_rows",
+    "counts_in_line_list",
+    "other_year",
+)
 _DEFAULT_HORIZON = {"day": 365.0, "week": 104.0, "month": 120.0, "year": 20.0}
 
 
@@ -227,6 +235,10 @@ class Study:
                 notes.append(notice("read.population", parameter=parameter, **details))
         column = partial(self.tables.column, region=name)
         model, priors = changes.with_parameters(model, document, entries, clock, column)
+        notes += doubts.about_priors(model, priors)
+        for parameter, (_, entry) in entries.items():
+            if entry.file:
+                notes += doubts.about_schedule(parameter, column(entry), series.values())
         typed = {key: entry.value for key, (_, entry) in entries.items() if entry.value}
         notes += doubts.about_values(file, model, typed, file.initial | own.initial)
         with document.at(*(("regions", key) if own.parameters else ()), "parameters"):

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from epifit.cases import periods, vocabulary
-from epifit.cases.periods import DAYS, LENGTHS, Period
+from epifit.cases.periods import DAYS, LENGTHS, WHOLE_MONTHS, Period
 from epifit.cases.series import Series, differenced
 from epifit.cases.timeline import read_period
 from epifit.errors import InputError, suggest
@@ -91,7 +91,7 @@ def as_counted(
     if running:
         series = _from_totals(name, series, file.start is not None, notes)
     # A total stands at its date, so its period cannot begin there.
-    starting = vocabulary.time_role(time_name) == "start" and not running
+    starting = (data.dated or vocabulary.time_role(time_name)) == "start" and not running
     timed = _with_lengths(name, series, data, running, starting, notes)
     if series.baseline:
         return Series(timed.periods[1:], timed.values[1:], since=timed.periods[0].end)
@@ -125,10 +125,12 @@ def _with_lengths(
         return series
     own = widened(series.periods, kind, starting)
     if any(later.begin < earlier.end - _SLACK for earlier, later in pairwise(own)):
-        remedy = "Correct them, or set `period: since_last` under `data` (or --period since_last)."
+        remedy = "Counts are not gathered into longer periods: leave out `period`. For uneven "
+        remedy += "reports, set `period: since_last` under `data` (or --period since_last)."
         raise RegionError(f"two dates of '{name}' lie in one {kind}", remedy)
     if data.period is None:
-        notes.append(notice("read.widened", days=int(own[0].end - own[0].begin)))
+        key = "read.widened" + ("" if kind in WHOLE_MONTHS else ".start" if starting else ".end")
+        notes.append(notice(key, days=int(own[0].end - own[0].begin)))
     return Series(own, series.values)
 
 

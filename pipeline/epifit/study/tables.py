@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from epifit.cases import regions
-from epifit.cases.part import Counts, Request
+from epifit.cases.part import Counts
 from epifit.cases.reader import CaseTable, read_table, with_zeros
+from epifit.cases.request import Request
 from epifit.cases.schema import ReadOptions
 from epifit.cases.series import Series
 from epifit.document import Document

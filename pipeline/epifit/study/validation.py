@@ -1,9 +1,11 @@
 """Checks of a whole region, made before any fitting."""
 
+from itertools import product
+
 import numpy as np
 
 from epifit.document import Document
-from epifit.errors import InputError, suggest
+from epifit.errors import InputError, listed, suggest
 from epifit.language import Notice, notice
 from epifit.model import roles
 from epifit.model.expressions import total
@@ -14,6 +16,8 @@ from epifit.model.system import Model
 from epifit.study.distributions import Distribution, read_distribution
 from epifit.study.region import Region, RegionError
 from epifit.study.schema import StudyFile
+
+_MOST_TRIED = 8  # priors, whose ends are tried in every combination
 
 
 def require_data(region: Region) -> None:
@@ -78,10 +82,19 @@ def _check_signs(region: Region, document: Document) -> None:
     model = region.model
     values = model.values(t=model.start)
     for name, people in model.initial_state().items():
-        fixed = model.parameters_behind(model.initial[name].names).isdisjoint(region.priors)
-        if fixed and not 0 <= people < np.inf:
+        if 0 <= people < np.inf:
+            continue
+        fitted = sorted(model.parameters_behind(model.initial[name].names) & region.priors.keys())
+        if not fitted:
             problem = f"'{name}' starts at {people:g}"
             raise document.error(("initial", name), problem, "Make it zero or more.")
+        ends = product(*((region.priors[one].low, region.priors[one].high) for one in fitted))
+        with np.errstate(all="ignore"):
+            states = (model.initial_state(dict(zip(fitted, end, strict=True))) for end in ends)
+            if len(fitted) <= _MOST_TRIED and all(state[name] < 0 for state in states):
+                problem = f"'{name}' starts below 0 at any value of {listed(fitted)}"
+                remedy = "Correct the prior, or the population."
+                raise document.error(("initial", name), problem, remedy)
     for measure in region.measures:
         spread = () if measure.noise == "poisson" else (measure.spread,)
         for factor in (measure.reporting, *spread):
