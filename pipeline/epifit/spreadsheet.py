@@ -3,8 +3,12 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from itertools import chain, islice
 from typing import Any, TextIO
+
+_CHUNK = 500  # rows written at a time
 
 Table = dict[str, Any]  # heading -> column
 
@@ -24,16 +28,23 @@ def stacked(tables: Mapping[str, Table], key: str) -> Table:
     )
 
 
-def write_rows(stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+def write_rows(
+    stream: TextIO, header: Sequence[str], rows: Iterable[Sequence[str | float]]
+) -> None:
+    """For a long table, whose names, periods and counts each stand many times."""
+    cell, remaining = cache(_cell), chain([header], rows)
+    while chunk := list(islice(remaining, _CHUNK)):
+        stream.write(_csv(chunk, cell))
 
 
 def to_csv(table: Table) -> bytes:
-    stream = io.StringIO()
-    write_rows(stream, list(table), zip(*table.values(), strict=True))
-    return stream.getvalue().encode()
+    return _csv([list(table), *zip(*table.values(), strict=True)], _cell).encode()
+
+
+def _csv(rows: Iterable[Sequence[Any]], cell: Callable[[Any], Any]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(cell, row) for row in rows)
+    return text.getvalue()
 
 
 def _cell(value: Any) -> Any:
