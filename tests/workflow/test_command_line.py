@@ -6,6 +6,7 @@ import re
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -87,13 +88,15 @@ def test_quiet_leaves_the_answer_alone(copy):
     assert "North: R0" in printed
 
 
-@in_districts
-def test_ctrl_c_is_no_crash(copy):
-    command = [sys.executable, "-m", "epifit", "run", "--", "--forceall"]
+def test_ctrl_c_during_sampling_is_no_crash(tmp_path):
+    write_study(tmp_path / "s", fit={"starts": 2, "ess": 10_000_000, "max_steps": 100_000})
+    command = [sys.executable, "-m", "epifit", "run", "s", "--cores", "1"]
     with subprocess.Popen(
-        command, cwd=copy, stderr=subprocess.PIPE, text=True, start_new_session=True
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as run:
-        next(line for line in run.stderr if "study fit" in line or "study sample" in line)
+        while run.poll() is None and not (tmp_path / "results/s/logs/sample-0.log").exists():
+            time.sleep(0.05)
+        time.sleep(0.5)
         os.killpg(run.pid, signal.SIGINT)
         rest = run.stderr.read()
     assert run.returncode != 0

@@ -14,7 +14,9 @@ from epifit.workflow.job import INTERRUPTED
 _UNCOUNTED = (STATUS, "all", "studies")  # they come after the work
 _MOST_LINES = 10  # where the screen cannot redraw one
 _KEPT = "Nothing to be done"
-_INTERRUPTION = re.compile(rf"^Terminating processes|exit status {INTERRUPTED}\b|Signals\.SIGINT")
+_INTERRUPTION = re.compile(
+    rf"^Terminating processes|exit status {INTERRUPTED}\b|Signals\.SIGINT|KeyboardInterrupt"
+)
 _NO_RULE = re.compile(r"No rule to produce (.*) \(if you use input functions")
 _EXPECTED = "Warning: the following output files"  # a file's stage writes it before its own rule
 
