@@ -89,7 +89,7 @@ def test_quiet_leaves_the_answer_alone(copy):
 
 
 def test_ctrl_c_during_sampling_is_no_crash(tmp_path):
-    write_study(tmp_path / "s", fit={"starts": 2, "ess": 10_000_000, "max_steps": 100_000})
+    write_study(tmp_path / "s", fit={"starts": 2, "ess": 1_000_000})
     command = [sys.executable, "-m", "epifit", "run", "s", "--cores", "1"]
     with subprocess.Popen(
         command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True
