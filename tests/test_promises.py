@@ -15,8 +15,9 @@ from support import ROOT, epifit_process, snapshot, write_study
 
 STORED = ROOT / "tests" / "fixtures" / "format-1"
 LAYERS = (
-    "shell errors records arrays spreadsheet software textfile document language model formats "
-    "cases solver study chance inference analysis stages figures report starter workflow api cli"
+    "shell errors records arrays spreadsheet software textfile document language formats cases "
+    "model sbml solver study chance inference analysis stages figures report starter workflow "
+    "api cli"
 )
 
 

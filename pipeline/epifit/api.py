@@ -13,7 +13,7 @@ from epifit.cases.reader import read_counts
 from epifit.cases.schema import read_options
 from epifit.errors import InputError, suggest
 from epifit.language import ENGLISH, Language
-from epifit.records import keyed, plain, published, restored
+from epifit.records import flat, keyed, plain, published, restored
 from epifit.report.province import Province
 from epifit.software import solver_remark
 from epifit.spreadsheet import stacked
@@ -21,6 +21,7 @@ from epifit.stages import standing, summary
 from epifit.stages.assess import Assessment
 from epifit.stages.assumptions import Assumptions
 from epifit.stages.backtest import Backtest
+from epifit.stages.groups import Groups
 from epifit.stages.pool import Population
 from epifit.stages.results import StageResult
 from epifit.stages.sample import Sample, converged
@@ -88,6 +89,12 @@ class Result:
     def thresholds(self) -> pd.DataFrame:
         """A row for each control."""
         return _frame(summary.thresholds(self._results))
+
+    def groups(self) -> pd.DataFrame:
+        """What a campaign in each group alone achieves."""
+        found = self._stage(Groups, "`groups`").alone
+        rows = {(name, g): flat(keyed(one)) for name in found for g, one in found[name].items()}
+        return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["quantity", "group"])
 
     def assumptions(self) -> pd.DataFrame:
         """R0 and each threshold, at both ends of each fixed value and with each prior moved."""

@@ -273,6 +273,43 @@ def models() -> None:
     print(f"\nDiseases, for `epifit init --data FILE --disease NAME`: {', '.join(disease.names())}")
 
 
+@app.command("import")
+def import_(
+    file: Annotated[Path, typer.Argument(help="An SBML file.")],
+    more: Annotated[list[str] | None, typer.Argument(hidden=True)] = None,
+    infected: Annotated[
+        list[str] | None,
+        _option("The infected species; by default they are proposed.", metavar="NAME ..."),
+    ] = None,
+) -> None:
+    """Print a model file from SBML."""
+    from epifit.language import printable
+    from epifit.sbml.importing import import_sbml
+
+    if more and not infected:
+        raise InputError(
+            "only one file can be imported at a time", "Name species after --infected."
+        )
+    names = [
+        name
+        for given in (*(infected or ()), *(more or ()))
+        for name in given.replace(",", " ").split()
+    ]
+    found = import_sbml(file, names)
+    sys.stdout.write(printable(found.text))
+    for line in found.remarks:
+        print(printable(line), file=sys.stderr)
+
+
+@app.command()
+def export(model: Annotated[str, typer.Argument(help="A built-in model or a model file.")]) -> None:
+    """Print a model as SBML."""
+    from epifit.model.loading import load_model
+    from epifit.sbml.exporting import export_sbml
+
+    sys.stdout.write(export_sbml(load_model(model)))
+
+
 @app.command()
 def compare(studies: list[Path], region: OneRegion = None, as_json: Json = False) -> None:
     """Rank studies of the same data by PSIS-LOO and AICc."""

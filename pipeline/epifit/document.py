@@ -4,8 +4,7 @@ Every scalar is read as text and the schema gives it its type. YAML's own guesse
 region `01` into 1 and the compartment `N` or the key `on` into a boolean.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar
 
@@ -13,7 +12,7 @@ import yaml
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import PydanticCustomError
 
-from epifit.errors import InputError, listed, suggest
+from epifit.errors import InputError, listed, placed, suggest
 from epifit.textfile import decode, read_bytes
 
 MAX_MB = 1
@@ -77,7 +76,14 @@ S = TypeVar("S", bound=Section)
 
 def explained(failure: ValidationError) -> tuple[tuple[Key, ...], InputError]:
     """The first thing that a schema refused: where, and in plain words."""
-    first = failure.errors()[0]
+    # Where a key takes several forms, the one that was read furthest is the one that was meant.
+    errors = failure.errors()
+    forms = [e for e in errors if e["loc"][: len(errors[0]["loc"]) - 1] == errors[0]["loc"][:-1]]
+    first = (
+        max(forms, key=lambda e: len(e["loc"]))
+        if errors[0]["type"].endswith("_type")
+        else errors[0]
+    )
     keys, kind, context = first["loc"], first["type"], first.get("ctx", {})
     if kind == "unknown_key":
         key = context["key"]
@@ -94,11 +100,11 @@ def explained(failure: ValidationError) -> tuple[tuple[Key, ...], InputError]:
 class Document:
     """One YAML file."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
         self._lines: dict[tuple[Key, ...], int] = {}
         self._entries = 0
-        text, _ = decode(read_bytes(path, MAX_MB), path)
+        text = decode(read_bytes(path, MAX_MB), path)[0] if text is None else text
         text = text.replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n")
         text = "\n".join(line.rstrip() for line in text.split("\n"))
         try:
@@ -123,13 +129,8 @@ class Document:
     def error(self, keys: tuple[Key, ...], problem: str, remedy: str) -> InputError:
         return InputError(problem, remedy, self.place(keys))
 
-    @contextmanager
-    def at(self, *keys: Key) -> Iterator[None]:
-        """Give this place to any error raised inside that has none."""
-        try:
-            yield
-        except InputError as error:
-            raise error.at(self.place(keys)) from None
+    def at(self, *keys: Key) -> AbstractContextManager[None]:
+        return placed(self.place(keys))
 
     def validate(self, schema: type[S]) -> S:
         try:

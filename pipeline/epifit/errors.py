@@ -1,6 +1,7 @@
 """The one error that users see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 from epifit.shell import quoted
@@ -20,6 +21,15 @@ class InputError(Exception):
     def at(self, place: str) -> "InputError":
         """The same error, placed, unless it already has a place."""
         return type(self)(self.problem, self.remedy, self.place or place)
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Give this place to any error raised inside that has none."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:

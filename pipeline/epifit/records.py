@@ -29,6 +29,15 @@ def keyed(record: Any) -> dict[str, Any]:
     }
 
 
+def flat(entries: Mapping[str, Any]) -> dict[str, Any]:
+    """With a column for each field of any entry that is a dataclass."""
+    found: dict[str, Any] = {}
+    for name, entry in entries.items():
+        parts = keyed(entry) if is_dataclass(entry) else {}
+        found |= {f"{name}_{key}": value for key, value in parts.items()} or {name: entry}
+    return found
+
+
 def plain(value: Any) -> Any:
     """The same value in the types of JSON."""
     if is_dataclass(value):

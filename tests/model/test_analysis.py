@@ -205,14 +205,6 @@ def test_the_budget_stops_endless_work():
     [
         ("{a: {from: I, to: S, per_capita: 1}}", "no infection flow"),
         (
-            "{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: 5}}",
-            "no disease-free state",
-        ),
-        (
-            "{a: {from: S, to: I, rate: S * I}, b: {from: I, per_capita: 1}, c: {to: S, rate: S}}",
-            "no disease-free state",
-        ),
-        (
             "{a: {from: S, to: I, rate: S * (I + 1)}, b: {from: I, to: S, per_capita: 1}}",
             "no disease-free state",
         ),

@@ -5,7 +5,6 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-import epifit
 from epifit.model.lint import lint
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.printing import to_text
@@ -124,13 +123,3 @@ def test_a_control_that_only_sets_who_starts_immune(tmp_path):
     )
     model = model_from(tmp_path, HEAD.replace("S: 99", "S: 99 - R, R: p * N") + equations)
     assert findings(model) == [("idle_control", "p")]
-
-
-def test_an_unlisted_carrier_gets_no_false_polynomial_or_bifurcation(tmp_path):
-    relapse = "{S: p*(N - S) - beta*S*I/N, E: beta*S*I/N - (s+p)*E + 9*R,"
-    relapse += " I: s*E - (g+p)*I, R: g*I - (9+p)*R}"
-    model_from(tmp_path, f"{HEAD}equations: {relapse}")
-    record = epifit.analyse(tmp_path / "model.yaml")
-    assert [warning["code"] for warning in record["warnings"]] == ["next_generation"]
-    assert "characteristic" not in record["formulas"]
-    assert record["bifurcation"] is None

@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 import epifit
 from epifit.model.expressions import Name
 from epifit.model.periodic import reproduction_of
-from epifit.model.system import Pulse
+from epifit.model.system import Move, Pulse
 from epifit.stages.thresholds import Thresholds
 from support import TABLES, model_from, needs_tables
 
@@ -214,7 +214,7 @@ def test_r0_is_below_1_exactly_when_a_small_infection_dies_out(tmp_path, seed):
     v |= {"lag": random.uniform(0, 6), "T": random.choice([4.0, 6, 8, 12, 24]), "mu": 0.02}
     v |= {"gamma": random.uniform(0.5, 4), "m": random.uniform(1, 2), "b": 3}
     pulses = {
-        name: Pulse(source, "R", Name(name), (), Name("T"), (1.0,))
+        name: Pulse((Move(source, "R", Name(name)),), (), Name("T"), (1.0,))
         for name, source in (("p", "S"), ("q", "I"))
     }
     model = replace(model.with_values(v), pulses=pulses)

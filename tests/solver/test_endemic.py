@@ -11,7 +11,7 @@ import epifit
 from epifit.model.expressions import Name, Num, Steps
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.parser import parse
-from epifit.model.system import Pulse
+from epifit.model.system import Move, Pulse
 from epifit.solver.endemic import EndemicSolver
 from support import EQUATIONS, model_from, table, write_study
 
@@ -91,7 +91,7 @@ def test_a_seasonal_model_is_on_its_cycle_until_a_step(tmp_path, amplitude):
 
 @pytest.mark.parametrize("first", [-10.0, 2.0])
 def test_only_rounds_that_began_before_the_start_shape_it(tmp_path, first):
-    rounds = Pulse("S", "R", Name("p"), tuple(np.arange(first, 40, 12)), Num(12), (first,))
+    rounds = Pulse((Move("S", "R", Name("p")),), tuple(np.arange(first, 40, 12)), Num(12), (first,))
     model = replace(model_from(tmp_path, SIRS).with_values({"beta": 4}), pulses={"x": rounds})
     found = endemic(model).solve({}, np.array([0, 14.0, 26.0]))["S"][:, 0]
     state, slopes, expected = [5e4, 1000, 0], seasonal_sirs(lambda t: 4), []

@@ -10,7 +10,7 @@ from epifit import software
 from epifit.model.expressions import Name, Num, Steps
 from epifit.model.loading import built_in_names, load_model
 from epifit.model.parser import parse
-from epifit.model.system import Pulse
+from epifit.model.system import Move, Pulse
 from epifit.solver.trajectories import Solver
 from support import EQUATIONS, integrate, model_from
 
@@ -124,7 +124,7 @@ def test_a_one_day_pulse_in_ten_years_matches_its_exact_solution(tmp_path):
     stepped = model.with_values({"v": Steps((2000, 2001), (Num(0), Num(0.9), Num(0)))})
     assert protected(stepped) == pytest.approx(after_the_day * np.exp(-1.649), rel=1e-5)
 
-    at_once = replace(model, pulses={"round": Pulse("S", "R", Num(0.65), (2000.0,))})
+    at_once = replace(model, pulses={"round": Pulse((Move("S", "R", Num(0.65)),), (2000.0,))})
     assert protected(at_once) == pytest.approx(650 * np.exp(-1.65), rel=1e-5)
     assert protected(at_once, 2000.0) == 0
 

@@ -9,7 +9,6 @@ from epifit.analysis.scenarios import Run, time_grid
 from epifit.arrays import Values, thinned
 from epifit.chance import process_of
 from epifit.inference.histories import DRAWS, histories
-from epifit.model.hosts import Hosts
 from epifit.model.system import Model
 from epifit.study.region import Region, Scenario
 
@@ -33,8 +32,8 @@ def parting(region: Region, scenario: Scenario) -> float:
 class Futures:
     """A draw has the same past, and the same random numbers, in every run."""
 
-    def __init__(self, region: Region, draws: Values, hosts: Hosts) -> None:
-        self._region, self._hosts = region, hosts
+    def __init__(self, region: Region, draws: Values) -> None:
+        self._region = region
         times = [min(region.last_count, region.end), region.end]
         times += [one.start for one in region.scenarios.values() if one.start is not None]
         times += [*time_grid(region.model.start, region.end, _ON_PAPER)] * region.on_paper
@@ -65,9 +64,9 @@ class Futures:
                 after[..., columns] = run.particles[rows - first, :size]
         paths = dict(zip(fitted.rows, np.concatenate([before, after]).swapaxes(0, 1), strict=True))
         cases = paths[f"count {len(fitted.observed)}"]
-        infected = sum((paths[one] for one in self._hosts.infected), 0 * cases)
+        infected = sum((paths[one] for one in region.model.infected_people), 0 * cases)
         return Run({one: paths[one] for one in region.model.compartments}, infected, cases)
 
     def _process(self, model: Model, draws: Values, times: Collection[float]) -> "Process":
-        region, totals = self._region, [self._hosts.incidence]
+        region, totals = self._region, [model.incidence]
         return process_of(region, list(draws), region.observed, model, region.end, times, totals)

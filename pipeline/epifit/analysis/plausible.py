@@ -7,9 +7,7 @@ from epifit.language import Language
 from epifit.language.phrases import unit_text
 from epifit.model.cycle import Cycle
 from epifit.model.expressions import ZERO, Name, total
-from epifit.model.hosts import hosts
 from epifit.model.parser import parse
-from epifit.model.reproduction import Reproduction
 from epifit.model.system import Model
 from epifit.study.region import Region
 from epifit.study.validation import used_parameters
@@ -33,7 +31,7 @@ def plausible_ranges(region: Region, model: Model) -> dict[str, tuple[float, flo
         value = float(values[name])
         if parameter.plausible:
             low, high = parameter.plausible
-        elif parameter.value.names:
+        elif parameter.value.names or name in model.known:
             continue
         else:
             counted = name == model.population and name not in guessed
@@ -51,7 +49,9 @@ def _nearest(region: Region, model: Model, name: str, wanted: float) -> float:
     values = model.values({name: tried}, model.start)
     # So few that a crowding term stays small, as it is in 1 - I / K.
     point = values | dict.fromkeys(model.compartments, 1e-6)
-    shares = [pulse.share.evaluate(values) for pulse in model.pulses.values()]
+    shares = [
+        move.share.evaluate(values) for pulse in model.pulses.values() for move in pulse.moves
+    ]
     shares += [measure.reporting.evaluate(values) for measure in region.measures]
     shares += [tried] * (model.parameters[name].unit == "share")
     with np.errstate(all="ignore"):
@@ -66,20 +66,25 @@ def _nearest(region: Region, model: Model, name: str, wanted: float) -> float:
     return edge if possible[-1] or edge == stated else float(f"{edge:.3g}")
 
 
-def supposing(model: Model, name: str, value: float, fixed: bool, say: Language) -> str:
+def value_text(region: Region, name: str, value: float, say: Language) -> str:
+    return region.date(name, value) or say.exact(float(f"{value:.3g}"))
+
+
+def supposing(region: Region, name: str, value: float, fixed: bool, say: Language) -> str:
     """An assumption in words, to follow "if": a rate of leaving an infected stage as a duration."""
-    text = say.exact(float(f"{value:.3g}"))
-    if (unit := model.parameters[name].unit) not in ("", "share"):
+    model, text = region.model, value_text(region, name, value, say)
+    if (unit := model.parameters[name].unit) not in ("", "share") and not region.is_date(name):
         text += f" {unit_text(say, unit, model.time_unit)}"
     if not fixed:
         return say("suppose.prior", name=name, value=text)
+    model = model.written
     stages = [
         flow.source
         for flow in model.flows
         if flow.source
         and flow.rate in (Name(name) * Name(flow.source), Name(flow.source) * Name(name))
     ]
-    if len(stages) != 1 or value <= 0 or stages[0] not in hosts(Reproduction(model)).infected:
+    if len(stages) != 1 or value <= 0 or stages[0] not in model.infected_people:
         return say("suppose.value", name=name, value=text)
     days = DAYS[model.time_unit] / value
     unit = "year" if days >= 2 * DAYS["year"] else "month" if days >= 90 else "day"

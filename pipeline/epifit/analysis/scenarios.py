@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from epifit.arrays import Array, Values
-from epifit.model.hosts import Hosts
 from epifit.model.system import Model
 from epifit.solver.endemic import solver_for
 
@@ -22,9 +21,9 @@ class Run:
 
 
 class Runner:
-    def __init__(self, model: Model, varied: Values, hosts: Hosts, tolerance: float) -> None:
-        self._infected = hosts.infected
-        cases = {_CASES: hosts.incidence}
+    def __init__(self, model: Model, varied: Values, tolerance: float) -> None:
+        self._infected = model.infected_people
+        cases = {_CASES: model.incidence}
         self._solver = solver_for(model, list(varied), integrals=cases, tolerance=tolerance)
 
     def __call__(self, draws: Values, times: Array, initial: Values | None = None) -> Run:

@@ -48,7 +48,7 @@ def _planned(reproduction: Reproduction) -> list[tuple[str, str]]:
         for pulse in pulses
         if isinstance(pulse.every, Name) and pulse.every.name in model.controls
         for share in model.controls
-        if share in model.parameters_behind(pulse.share.names)
+        if share in model.parameters_behind(pulse.share_names)
     )
     return list(dict.fromkeys(pairs))
 

@@ -8,6 +8,7 @@ import numpy as np
 from epifit.analysis.effort import effort
 from epifit.arrays import Array, Interval, Values, flattened, shape_of, some_of
 from epifit.model.reproduction import Reproduction
+from epifit.model.size import rises_with_size
 from epifit.model.system import Control
 from epifit.records import Number
 
@@ -37,7 +38,7 @@ class Crossings:
 class Threshold:
     """One control, at the best fit or at the stated values."""
 
-    status: Literal["already_below", "below_for_now", "reachable", "unreachable"]
+    status: Literal["already_below", "below_for_now", "reachable", "unreachable", "undecided"]
     direction: Literal["above", "below"]  # the side of the threshold on which R0 < 1
     value: Number  # NaN where R0 does not cross 1
     current: Number
@@ -153,13 +154,18 @@ def interval_of(values: Array) -> Interval:
 def threshold(reproduction: Reproduction, name: str, best: Values) -> Threshold:
     at_best = crossings(reproduction, name, best)
     never = np.isnan(at_best.level) and not at_best.ever_below
-    return Threshold(
+    found = Threshold(
         "already_below" if reproduction.r0(best) < 1 else "unreachable" if never else "reachable",
         "above" if at_best.falling else "below",
         value=float(at_best.level),
         current=float(reproduction.model.values(best)[name]),
         lowest_R0=round(float(reproduction.r0({**best, name: at_best.best})), 12),
     )
+    # Stability has the last word: where R0 is called below 1, a few cases must indeed die out.
+    safe = [best] + [{**best, name: float(at_best.best)}] * bool(at_best.ever_below)
+    if any(map(reproduction.contradicted, safe)):
+        return replace(found, status="undecided", value=np.nan)
+    return found.lasting(not rises_with_size(reproduction, best))
 
 
 def uncertain_threshold(

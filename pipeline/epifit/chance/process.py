@@ -1,6 +1,7 @@
 """A model with chance in it, on a study's timeline: its likelihood, and its paths."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,10 @@ class Process:
         whole: bool | None = None,
     ) -> None:
         assert region.chance
-        self.chance, self.model = region.chance, (model := model or region.model)
+        model = model or region.model
+        pinned = {name: pulse.pinned(model.values()) for name, pulse in model.pulses.items()}
+        self.chance, self.model = region.chance, (model := replace(model, pulses=pinned))
+        moves = [(pulse, move) for pulse in pinned.values() for move in pulse.moves]
         self.whole = self.chance.whole if whole is None else whole
         self.observed = [series for series in observed if series.periods]
         self._start = solver_for(model, varied) if model.endemic else model
@@ -63,7 +67,7 @@ class Process:
             Op("*", (m.reporting, Name(count) if m.incidence else m.quantity))
             for m, count in zip(measures, counts, strict=False)
         ]
-        readings += [m.spread for m in measures] + [p.share for p in model.pulses.values()]
+        readings += [m.spread for m in measures] + [move.share for _, move in moves]
         spelled = _spelled(model, varied, self.drifts)
         parts = [part.substitute(spelled) for part in (*changes, *readings)]
         self._program = Program(
@@ -71,7 +75,8 @@ class Process:
         )
         lowered = self._program.slopes[len(self.rows) :]
 
-        stated = sorted(t for t in breaks.stated_breaks(parts) if t > model.start)
+        moments = breaks.stated_breaks(parts, model.values())
+        stated = sorted(t for t in moments if t > model.start)
         last = max([end, model.start, *(series.end[-1] for series in self.observed)])
         self.timeline = line = timeline(model, region.clock, observed, last, [*stated, *times])
         middles = (line.edges[1:] + line.edges[:-1]) / 2
@@ -86,7 +91,7 @@ class Process:
         def row(name: str | None) -> int:
             return OUTSIDE if name is None else self.rows.index(name)
 
-        noisy, pulses = list(self.chance.noise), model.pulses.values()
+        noisy = list(self.chance.noise)
         self.plan = Plan(
             len(model.compartments),
             len(rates),
@@ -98,12 +103,12 @@ class Process:
             np.array([row(flow.target) for flow in flows]),
             np.array([noisy.index(f.name) if f.name in noisy else OUTSIDE for f in flows]),
             np.array(weights, dtype=float).reshape(len(rates), len(flows)),
-            np.array([(row(p.source), row(p.target)) for p in pulses], dtype=int).reshape(-1, 2),
+            np.array([(row(m.source), row(m.target)) for _, m in moves], dtype=int).reshape(-1, 2),
             np.array([NOISES.index(m.noise) for m in measures], dtype=int),
             line.edges,
             segment,
             line.gap,
-            np.array([line.begins(p.times) for p in pulses], bool)
+            np.array([line.begins(p.times) for p, _ in moves], bool)
             .reshape(-1, len(middles))
             .T.copy(),
             restart,

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from epifit.analysis.plausible import value_text
 from epifit.figures.context import R0, Context, Drawing, symbol
 from epifit.figures.style import BLUE, DOUBLE, GREY, INK, ORANGE, PALE, new_figure, number_ticks
 from epifit.stages import summary
@@ -34,8 +35,8 @@ def tornado(context: Context) -> Drawing:
         say(
             "figure.fixed_ends" if name in found.fixed else "figure.prior_ends",
             name=symbol(name),
-            low=say.exact(float(f"{trial.low.value:.3g}")),
-            high=say.exact(float(f"{trial.high.value:.3g}")),
+            low=value_text(context.region, name, trial.low.value, say),
+            high=value_text(context.region, name, trial.high.value, say),
         )
         for name, trial in trials.items()
     ]

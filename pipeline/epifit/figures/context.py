@@ -65,7 +65,12 @@ class Context:
         labels = [*model.compartments.values(), *(one.label for one in model.controls.values())]
         labels += [one.label for one in region.measures]
         labels += [one.label for one in region.scenarios.values()]
-        names = [*model.compartments, *model.parameters, *(flow.name for flow in model.flows)]
+        names = [
+            *model.groups.values(),
+            *model.compartments,
+            *model.parameters,
+            *(flow.name for flow in model.flows),
+        ]
         names += [one.name for one in region.measures if not one.label]
         units = [parameter.unit for parameter in model.parameters.values()]
         return fonts_for("".join([*map(self.say.pick, labels), *names, *units]))
@@ -112,11 +117,7 @@ class Context:
 
     def people(self) -> str:
         """The unit of a compartment."""
-        return self.say(
-            "unit.share"
-            if 0 < sum(self.region.model.initial_state().values()) < 1.5
-            else "unit.count"
-        )
+        return self.say("unit.share" if 0 < self.region.model.head_count() < 1.5 else "unit.count")
 
     def numbers(self, axes: Axes, most: int = 5) -> None:
         number_ticks(axes.xaxis, self.say, most)
@@ -127,7 +128,7 @@ class Context:
         number_ticks(axes.yaxis, say)
         axes.margins(x=0.02)
         if clock.axis == "date":
-            self._dates(axes, most)
+            self._dates(axes.xaxis, most)
         else:
             number_ticks(axes.xaxis, say, most, whole=True)
         label = {
@@ -136,8 +137,25 @@ class Context:
         }
         axes.set_xlabel(label.get(clock.axis, say("figure.date")))
 
-    def _dates(self, axes: Axes, most: int) -> None:
-        span = float(np.ptp(axes.get_xlim()))
+    def placed(self, name: str, values: Any) -> Any:
+        """A quantity's values on an axis: for a date, those of the calendar."""
+        region = self.region
+        dated = region.is_date(name)
+        years = dated and region.clock.axis == "year"
+        return (
+            region.clock.positions(np.asarray(region.moment(name, values))) + years
+            if dated
+            else values
+        )
+
+    def ticks(self, axis: Any, name: str, most: int) -> None:
+        if self.region.is_date(name) and self.region.clock.axis == "date":
+            self._dates(axis, most)
+        else:
+            number_ticks(axis, self.say, most, whole=self.region.is_date(name))
+
+    def _dates(self, axis: Any, most: int) -> None:
+        span = float(np.ptp(axis.get_view_interval()))
         months = self.say("figure.months").split()
 
         def text(days: float, _: Any) -> str:
@@ -158,8 +176,8 @@ class Context:
             locator = dates.MonthLocator(range(1, 13, every))  # type: ignore[no-untyped-call]
         else:
             locator = dates.DayLocator(interval=int(np.ceil(span / most)))  # type: ignore[no-untyped-call]
-        axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(FuncFormatter(text))
+        axis.set_major_locator(locator)
+        axis.set_major_formatter(FuncFormatter(text))
 
     def dated(self, table: Table) -> Table:
         """A figure's table, with axis positions as years or dates that people can read."""

@@ -11,7 +11,7 @@ from epifit.arrays import Array
 from epifit.figures.context import Context, Drawing, symbol, wrapped
 from epifit.figures.style import BLUE, DOUBLE, GREY, INK, PALE, VERMILION, new_figure
 from epifit.model import roles
-from epifit.model.expressions import Expr, Name, Op, total
+from epifit.model.expressions import per_person, total
 from epifit.model.printing import to_text
 from epifit.model.system import Flow, Model
 from epifit.model.typesetting import Latex
@@ -30,7 +30,7 @@ Link = tuple[str | None, str | None]
 
 
 def diagram(context: Context) -> Drawing:
-    model = context.region.model
+    model = context.region.model.written
     links: dict[Link, list[Flow]] = defaultdict(list)
     for flow in model.flows:
         links[flow.source, flow.target].append(flow)
@@ -40,9 +40,10 @@ def diagram(context: Context) -> Drawing:
     figure.set_layout_engine(None)
     axes = figure.add_axes((0, 0, 1, 1), xlim=(-DOUBLE / 2, DOUBLE / 2), ylim=(-depth, 0))
     axes.set_axis_off()
-    pen = _Pen(axes)
+    pen, strata = _Pen(axes), context.region.model.strata
+    stages = strata.stages if strata else {}
     for name, place in places.items():
-        pen.box(place, name, name in model.infected)
+        pen.box(place, name, name in model.infected, stages.get(name, 1))
 
     # Exits first, since their labels cannot move.
     for (source, target), flows in sorted(links.items(), key=lambda item: item[0][1] is not None):
@@ -129,25 +130,13 @@ def _drivers(model: Model, flows: list[Flow]) -> list[str]:
 
 def _label(model: Model, flows: list[Flow], comma: bool) -> str:
     """The rate for each person where that is simple, else the whole flow, else its name."""
-    rates = [_per_capita(flow.written, flow.source) for flow in flows]
+    rates = [per_person(flow.written, flow.source or "") for flow in flows]
     simple = [rate for rate in rates if rate is not None]
     rate = total(simple if len(simple) == len(flows) else [flow.written for flow in flows])
     text = Latex(inline=True, comma=comma)(rate)
     if rate.size > _LONGEST_LABEL or "?" in text:
         return wrapped(", ".join(dict.fromkeys(flow.name for flow in flows)), 16)
     return f"${text}$"
-
-
-def _per_capita(rate: Expr, source: str | None) -> Expr | None:
-    if not isinstance(rate, Op) or rate.op not in ("*", "/"):
-        return None
-    left, right = rate.args
-    if rate.op == "*" and Name(source or "") in (left, right):
-        return left if right == Name(source or "") else right
-    if (inner := _per_capita(left, source)) is not None:
-        return Op(rate.op, (inner, right))
-    inner = _per_capita(right, source) if rate.op == "*" else None
-    return None if inner is None else left * inner
 
 
 class _Pen:
@@ -157,7 +146,7 @@ class _Pen:
         self._axes = axes
         self._taken: list[tuple[Array, Array]] = []  # centres and sizes
 
-    def box(self, place: Array, name: str, infected: bool) -> None:
+    def box(self, place: Array, name: str, infected: bool, stages: int) -> None:
         x, y = place - _BOX / 2
         patch = FancyBboxPatch((x, y), _BOX[0], _BOX[1], "round,pad=0,rounding_size=1.5", zorder=3)
         fill, edge = ("#fbe3d1", VERMILION) if infected else (PALE, BLUE)
@@ -168,6 +157,9 @@ class _Pen:
         self._axes.text(
             place[0], place[1], symbol(name), ha="center", va="center", fontsize=size, zorder=4
         )
+        if stages > 1:
+            right, low = place + _BOX * [0.46, -0.46]
+            self._axes.text(right, low, f"×{stages}", ha="right", va="bottom", fontsize=6, zorder=4)
         self._taken.append((place, _BOX))
 
     def arrow(self, start: Array, end: Array, bend: float = 0.0, dashed: bool = False) -> None:

@@ -36,7 +36,7 @@ def scenarios(context: Context) -> Drawing:
 
 
 def compartments(context: Context) -> Drawing:
-    names = context.region.model.compartments
+    names = context.region.model.written.compartments
     figure, axes = panels(len(names), 2 if len(names) in (2, 4) else 3, 46)
     for one, (name, description) in zip(axes, names.items(), strict=True):
         scenario_panel(context, one, name, symbol(name), 4)

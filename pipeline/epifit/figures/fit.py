@@ -5,13 +5,28 @@ from matplotlib.axes import Axes
 
 from epifit.arrays import Array, Band
 from epifit.figures.context import Context, Drawing
-from epifit.figures.style import BLUE, GREY, INK, LIGHT, PALE, VERMILION, legend_below, panels
+from epifit.figures.style import (
+    BLUE,
+    GREY,
+    INK,
+    LIGHT,
+    PALE,
+    VERMILION,
+    StyledFigure,
+    legend_below,
+    panels,
+)
 from epifit.records import keyed
 from epifit.spreadsheet import Table, stacked
 from epifit.stages.assess import Assessment
 from epifit.stages.holdout import Holdout
 
 _HEIGHT = 55
+
+
+def _panels(count: int, height: float, points: int = 0) -> tuple[StyledFigure, list[Axes]]:
+    """Many series, as of age groups, are drawn small so that they share a page."""
+    return panels(count, 2, height, points // count) if count <= 6 else panels(count, 3, 38)
 
 
 def fit_panel(context: Context, axes: Axes, name: str) -> None:
@@ -28,7 +43,7 @@ def fit_panel(context: Context, axes: Axes, name: str) -> None:
 
 def fit(context: Context) -> Drawing:
     series = context.results[Assessment].series
-    figure, axes = panels(len(series), 2, _HEIGHT, context.region.observation_count // len(series))
+    figure, axes = _panels(len(series), _HEIGHT, context.region.observation_count)
     for one, name in zip(axes, series, strict=True):
         fit_panel(context, one, name)
     legend_below(figure, axes[0], 2 if figure.get_figwidth() < 5 else 5)
@@ -37,7 +52,7 @@ def fit(context: Context) -> Drawing:
 
 def prior_predictive(context: Context) -> Drawing:
     say, series = context.say, context.results[Assessment].series
-    figure, axes = panels(len(series), 2, _HEIGHT)
+    figure, axes = _panels(len(series), _HEIGHT)
     tables = {}
     for one, (name, predicted) in zip(axes, series.items(), strict=True):
         x, prior = predicted.periods.position, predicted.prior_predictive
@@ -57,7 +72,7 @@ def prior_predictive(context: Context) -> Drawing:
 
 def residuals(context: Context) -> Drawing:
     checks = context.results[Assessment].checks
-    figure, axes = panels(len(checks), 2, 42, context.region.observation_count // len(checks))
+    figure, axes = _panels(len(checks), 42, context.region.observation_count)
     tables = {}
     for one, (name, check) in zip(axes, checks.items(), strict=True):
         x, y = check.periods.position, check.adequacy.residuals
@@ -76,7 +91,7 @@ def residuals(context: Context) -> Drawing:
 
 def holdout(context: Context) -> Drawing:
     say, series = context.say, context.results[Holdout].series
-    figure, axes = panels(len(series), 2, _HEIGHT)
+    figure, axes = _panels(len(series), _HEIGHT)
     for one, (name, shown) in zip(axes, series.items(), strict=True):
         x, y, held = shown.position, shown.observed, shown.held_out
         points(one, x[~held], y[~held], say("figure.observed"))

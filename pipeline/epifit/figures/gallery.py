@@ -10,6 +10,7 @@ from epifit.figures import (
     diagram,
     dynamics,
     fit,
+    groups,
     overview,
     posterior,
     sensitivity,
@@ -21,6 +22,7 @@ from epifit.stages.analyse import Analysis
 from epifit.stages.assess import Assessment
 from epifit.stages.assumptions import Assumptions
 from epifit.stages.backtest import Backtest
+from epifit.stages.groups import Groups
 from epifit.stages.holdout import Holdout
 from epifit.stages.profiles import Profiles
 from epifit.stages.sample import converged
@@ -76,6 +78,8 @@ def painters(context: Context) -> dict[str, Painter]:
         found[f"threshold_{name}"] = partial(controls.threshold, name=name)
     for pair in results[Thresholds].pairs:
         found[f"frontier_{pair.first}_{pair.second}"] = partial(controls.frontier, pair=pair)
+    if Groups in results:
+        found |= {"contacts": groups.contacts, "groups": groups.campaigns}
     if branch := results[Analysis].bifurcation:
         found["bifurcation"] = partial(dynamics.bifurcation, branch=branch)
     if Scenarios in results:

@@ -16,7 +16,6 @@ from epifit.figures.style import (
     VERMILION,
     legend_below,
     line_style,
-    number_ticks,
     panels,
 )
 from epifit.inference.profiles import CUTOFF
@@ -37,25 +36,29 @@ def marginal_panel(context: Context, axes: Axes, name: str) -> None:
     edges = marginal.edges
     if not np.allclose(np.diff(edges), edges[1] - edges[0], atol=0):
         axes.set_xscale("log")
+    edges = context.placed(name, edges)
+    low, median, high = context.placed(
+        name, np.array([estimate.q025, estimate.median, estimate.q975])
+    )
     axes.stairs(marginal.posterior, edges, fill=True, color=LIGHT, label=say("figure.posterior"))
     middles = (edges[1:] + edges[:-1]) / 2
     axes.plot(middles, marginal.prior, color=VERMILION, lw=1, ls="--", label=say("figure.prior"))
     top = 1.08 * max(*marginal.posterior, *marginal.prior)
     axes.plot(
-        [estimate.q025, estimate.q975],
+        [low, high],
         [-0.06 * top] * 2,
         color=INK,
         lw=1,
         label=say("figure.credible"),
     )
-    axes.plot(estimate.median, -0.06 * top, "o", color=INK, label=say("figure.median"))
+    axes.plot(median, -0.06 * top, "o", color=INK, label=say("figure.median"))
     axes.set(
         xlabel=context.quantity(name),
         ylabel=say("figure.density"),
         yticks=[],
         ylim=(-0.12 * top, top),
     )
-    number_ticks(axes.xaxis, say, 3 if edges[-1] < 1e-3 or edges[-1] > 1e4 else 4)
+    context.ticks(axes.xaxis, name, 3 if edges[-1] < 1e-3 or edges[-1] > 1e4 else 4)
 
 
 def posterior(context: Context) -> Drawing:
@@ -84,9 +87,10 @@ def pairs(context: Context) -> Drawing:
         ends = (np.quantile(draws[name], [0.002, 0.998]) for name in (x, y))
         edges = [np.linspace(low, high, 31) for low, high in ends]
         counts = np.histogram2d(draws[x], draws[y], edges)[0]
-        one.pcolormesh(*edges, counts.T, cmap=shades, rasterized=True)
+        one.pcolormesh(*map(context.placed, (x, y), edges), counts.T, cmap=shades, rasterized=True)
         one.set(xlabel=context.quantity(x), ylabel=context.quantity(y, 22))
-        context.numbers(one, 3)
+        context.ticks(one.xaxis, x, 3)
+        context.ticks(one.yaxis, y, 3)
     return figure, thinned(draws, 4000)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
@@ -9,6 +10,7 @@ import sympy
 
 from epifit.model.expressions import Expr, Name, Num, Op, total
 
+_PLAINEST = 12
 _LARGEST_POWER = 30  # integer arithmetic on huge powers cannot be interrupted
 
 _TO_SYMPY: dict[str, Any] = {
@@ -38,16 +40,25 @@ def symbol(name: str) -> Any:
     return sympy.Symbol(name, positive=True)
 
 
-def to_sympy(expression: Expr) -> Any:
+def exact(number: float) -> Any:
+    return sympy.Rational(f"{number:.15g}")
+
+
+def as_written(number: float) -> Any:
+    """All but the plainest numbers stay whole, since fractions of them grow into long integers."""
+    plain = number < 0 or (number <= _PLAINEST and exact(number).q in (1, 2, 4, 5, 10))
+    return exact(number) if plain else symbol(f"#{number!r}")
+
+
+def to_sympy(expression: Expr, number: Callable[[float], Any] = as_written) -> Any:
     if isinstance(expression, Name):
         return symbol(expression.name)
     if isinstance(expression, Num):
-        return (
-            sympy.pi if expression.value == math.pi else sympy.Rational(f"{expression.value:.15g}")
-        )
+        return sympy.pi if expression.value == math.pi else number(float(expression.value))
     if not isinstance(expression, Op) or expression.op not in _TO_SYMPY:
         raise NoClosedForm
-    args = [to_sympy(arg) for arg in expression.args]
+    readers = (number, exact if expression.op == "^" else number)
+    args = [to_sympy(arg, read) for arg, read in zip(expression.args, readers, strict=False)]
     if expression.op == "^" and any(abs(n) > _LARGEST_POWER for n in args[1].atoms(sympy.Number)):
         raise NoClosedForm
     return _TO_SYMPY[expression.op](*args)
@@ -58,7 +69,7 @@ def from_sympy(formula: Any) -> Expr:
     if formula.is_Pow and formula.base.is_zero:
         raise NoClosedForm  # 0, 1 or infinite, by the exponent
     if formula.is_Symbol:
-        return Name(formula.name)
+        return Num(float(formula.name[1:])) if formula.name[0] == "#" else Name(formula.name)
     if formula.is_Integer or formula.is_NumberSymbol:
         return Num(float(formula)) if formula >= 0 else -Num(float(-formula))
     if formula.is_Add:
@@ -86,6 +97,7 @@ def _product(formula: Any) -> Expr:
     number, rest = formula.as_coeff_Mul(rational=True)
     negative = number < 0
     factors = [(f.base, f.exp) if f.is_Pow else (f, 1) for f in rest.as_ordered_factors() if f != 1]
+    factors.sort(key=lambda f: (not f[0].is_Symbol, f[0] == symbol("N")))  # beta N, as is usual
     for index, (base, power) in enumerate(factors):
         if base.is_Add and power in (1, -1):
             signs = [_is_negative(term) for term in base.args]

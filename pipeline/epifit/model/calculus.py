@@ -5,7 +5,7 @@ These are trees again, so they evaluate on a whole posterior at once, and no fit
 
 from collections.abc import Collection
 
-from epifit.model.expressions import ONE, ZERO, Expr, Name, Num, Op
+from epifit.model.expressions import MIX, ONE, ZERO, Expr, Name, Num, Op
 
 _TWO = Num(2.0)
 
@@ -26,7 +26,7 @@ def derivative(expression: Expr, name: str, small: Collection[str] = ()) -> Expr
         return ZERO
     if isinstance(expression, Name):
         return ONE
-    if not isinstance(expression, Op) or expression.op in ("+", "-", "neg"):
+    if not isinstance(expression, Op) or expression.op in ("+", "-", "neg", MIX):
         return expression.mapped(lambda child: derivative(child, name, small))
     slopes = [derivative(arg, name, small) for arg in expression.args]
     if len(slopes) == 1:

@@ -7,6 +7,14 @@ Matrix = list[list[str]]
 
 
 @dataclass(frozen=True)
+class Named:
+    """A number that the file leaves without a name."""
+
+    value: str
+    compartments: list[str]  # whose size at the start it is; none for a number in a rate
+
+
+@dataclass(frozen=True)
 class ClosedForms:
     """Each is None where sympy found none in time. Those after R0 may use the name R0."""
 
@@ -20,6 +28,8 @@ class ClosedForms:
     variable: str | None = None
     conditions: list[str] | None = None  # each is positive where the disease-free state is stable
     endemic: list[State | None] | None = None
+    R_share: str | None = None  # in a population that grows: above 1 if the infected share does
+    named: dict[str, Named] | None = None
 
     def of_equilibrium(self, index: int) -> State | None:
         """The disease-free state comes first."""

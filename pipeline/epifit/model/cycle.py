@@ -11,7 +11,7 @@ from epifit.arrays import Array, Values, some_of
 from epifit.errors import InputError
 from epifit.model.calculus import derivative
 from epifit.model.expressions import ONE, TIME, ZERO, Expr, Name, Num, Op, Steps
-from epifit.model.system import Flow, Model, Pulse
+from epifit.model.system import START, Flow, Model, Move, Pulse
 
 _MOST_HARMONICS = 12  # lengths of the longest wave, within which all waves must meet again
 _MOST_TURNS = 6  # of the longest rhythm, within which the others may meet it again
@@ -30,7 +30,7 @@ class Layout:
     begin: Array
     span: Array
     duration: Array  # differs from `span` where the seasons are stretched
-    shares: list[tuple[Pulse, Array]]
+    shares: list[tuple[Move, Array]]
     seasons: int
 
     def grid(self, steps: int) -> tuple[Array, Array]:
@@ -40,7 +40,7 @@ class Layout:
         return self.begin[:, None] + self.span[:, None] * middles, self.duration[:, None] / count
 
     def take(self, rows: slice) -> "Layout":
-        shares = [(pulse, share[:, rows]) for pulse, share in self.shares]
+        shares = [(move, share[:, rows]) for move, share in self.shares]
         parts = (part[:, rows] for part in (self.begin, self.span, self.duration))
         begin, span, duration = parts
         return Layout(begin, span, duration, shares, self.seasons)
@@ -67,7 +67,7 @@ class Cycle:
             {n: self._held(p.value, time) for n, p in whole.parameters.items()}
         )
         flows = tuple(replace(flow, rate=self._held(flow.rate, time)) for flow in whole.flows)
-        return replace(held, flows=flows)
+        return replace(held, flows=flows, waits=False)
 
     def lasting_changes(self) -> list[Expr]:
         """The steps in the flows, and any `t` that stands outside their seasons."""
@@ -102,7 +102,7 @@ class Cycle:
         """The repeating pulses, with their times from the start until `length` later."""
         values, start = self.model.values(), self.model.start
         found = {}
-        for index, pulse in enumerate(self.pulses):
+        for index, pulse in enumerate(pulse.pinned(values) for pulse in self.pulses):
             every = float((pulse.every or ZERO).evaluate(values))
             offsets = [
                 (first - start + 1e-9 * every) % every - 1e-9 * every for first in pulse.firsts
@@ -116,9 +116,10 @@ class Cycle:
         """Steady flows that move about as many as the pulses do."""
         flows = []
         for pulse in self.pulses:
-            left = Op("max", (ONE - self._held(pulse.share, self.model.start), Num(1e-3)))
-            rate = Num(len(pulse.firsts)) * Op("log", (ONE / left,)) / (pulse.every or ONE)
-            flows.append(Flow("pulse", pulse.source, pulse.target, rate * Name(pulse.source), rate))
+            for source, target, share in pulse.moves:
+                left = Op("max", (ONE - self._held(share, self.model.start), Num(1e-3)))
+                rate = Num(len(pulse.firsts)) * Op("log", (ONE / left,)) / (pulse.every or ONE)
+                flows.append(Flow("pulse", source, target, rate * Name(source), rate))
         return flows
 
     def layouts(
@@ -177,16 +178,17 @@ class Cycle:
             timed = TIME in self.model.parameters_behind(share.names)
             return timed or bool(np.any(share.evaluate(values)))
 
-        return [pulse for pulse in self.pulses if acts(pulse.share)]
+        return [pulse for pulse in self.pulses if any(acts(move.share) for move in pulse.moves)]
 
     def _layout(self, draws: Values, pulses: list[Pulse], rhythms: Array, turns: Array) -> Layout:
         # The first rhythm keeps its length. R0 feels a pulse's interval, and hardly a season's.
         length = turns[0] * rhythms[0]
         seasons = int(turns[-1]) if self.season is not None else 0
         pace = seasons * rhythms[-1] / length if seasons else 1.0
-        anchor = pulses[0].firsts[0] if pulses else self.model.start
+        shifts = [pulse.shift.evaluate(self.model.values(draws)) for pulse in pulses]
+        anchor = pulses[0].firsts[0] + shifts[0] if pulses else self.model.start
         events = [
-            (index, (first - anchor) % (length / times) + turn * length / times)
+            (index, (first + shifts[index] - anchor) % (length / times) + turn * length / times)
             for index, (pulse, times) in enumerate(zip(pulses, turns, strict=False))
             for first in pulse.firsts
             for turn in range(times)
@@ -198,10 +200,11 @@ class Cycle:
         begin, duration = anchor + pace * offsets, np.diff(offsets, axis=0, append=length[None])
         shares = []
         for index, pulse in enumerate(pulses):
-            held = self._held(pulse.share, self.model.reference_time)
-            share = held.evaluate(self.model.values(draws, begin))
-            share = np.where((share >= 0) & (share <= 1), share, np.nan)
-            shares.append((pulse, np.where(whose == index, share, 0.0)))
+            for move in pulse.moves:
+                held = self._held(move.share, self.model.reference_time)
+                share = held.evaluate(self.model.values(draws, begin))
+                share = np.where((share >= 0) & (share <= 1), share, np.nan)
+                shares.append((move, np.where(whose == index, share, 0.0)))
         return Layout(begin, pace * duration, duration, shares, seasons)
 
     def _frequency(self, node: Expr) -> Expr | None:
@@ -231,10 +234,10 @@ class Cycle:
         if self.season is not None and self._frequency(expression):
             return expression.substitute(self._whole.time_varying)
         if isinstance(expression, Steps):
-            index = int(np.searchsorted(expression.breaks, time, side="right"))
+            index = int(expression.index(self._whole.values(t=time)))
             return self._held(expression.levels[index], time)
         if expression == Name(TIME):
-            return Num(time)
+            return Op("max", (Num(time), Name(START))) if self._whole.waits else Num(time)
         return expression.mapped(lambda child: self._held(child, time))
 
 

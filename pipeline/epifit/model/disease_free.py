@@ -4,6 +4,9 @@ It is where the population comes to rest when left alone without the disease. Fo
 dynamics, rather than solving for a root, picks the stable state where there are several and keeps
 the size of a closed population. The method is pseudo-transient continuation (Kelley and Keyes
 1998): implicit Euler steps that grow until they are Newton steps.
+
+A population with no size at which to rest is held at the one that it starts with, while its shares
+settle.
 """
 
 from functools import reduce
@@ -13,11 +16,13 @@ import numpy as np
 
 from epifit.arrays import Values
 from epifit.model import roles, sparse
-from epifit.model.expressions import ZERO, total
+from epifit.model.expressions import TIME, ZERO, Expr, Name, total
+from epifit.model.probes import Probe
 from epifit.model.system import Model
 
 _MAX_STEPS = 200
 _TOLERANCE = 1e-12
+_BOUNDLESS = 1e20  # more than any population
 
 
 class DiseaseFree:
@@ -29,6 +34,13 @@ class DiseaseFree:
         flows = tuple(flow for flow in model.flows if not flow.new_infection)
         change = model.net_change(flows)
         self.equations = {name: change[name].substitute(absent) for name in self.names}
+        self._groups = roles.populations(model)
+        self.growth: dict[str, Expr] = {}  # for each person, in a population that is held
+        for group in self._groups:
+            if self._never_rests(names := [name for name in group if name in self.names]):
+                rate = total(self.equations[n] for n in names) / total(map(Name, names))
+                self.growth |= dict.fromkeys(group, rate)
+                self.equations |= {n: self.equations[n] - rate * Name(n) for n in names}
         self.jacobian = sparse.jacobian(self.equations, self.names)
         self._traffic = {
             name: total(f.rate for f in flows if name in (f.source, f.target)).substitute(absent)
@@ -39,7 +51,25 @@ class DiseaseFree:
             for line in self.jacobian.values()
             for entry in line.values()
         )
-        self._groups = roles.populations(model)
+
+    def _never_rests(self, names: list[str]) -> bool:
+        """Whether births and deaths are in proportion to its size, or it gains at any size."""
+        flows = [f for f in self.model.flows if not f.new_infection]
+        born = total(f.rate for f in flows if f.source is None and f.target in names)
+        dying = total(f.rate for f in flows if f.target is None and f.source in names)
+        if born == ZERO or (len(names) == 1 and names[0] not in roles.susceptible(self.model)):
+            return False
+        probe, absent = Probe(self.model), dict.fromkeys(self.model.infected, ZERO)
+        born, dying = born.substitute(absent), dying.substitute(absent)
+        doubled = {name: Name(name) + Name(name) for name in names}
+        if all(probe.same(rate.substitute(doubled), rate + rate) for rate in (born, dying)):
+            return probe.acts(born) and not probe.same(born, dying)
+        if TIME in self.model.parameters_behind(born.names | dying.names):
+            return False
+        point = self.model.values() | dict.fromkeys(self.model.compartments, 1.0)
+        point |= dict.fromkeys(names, _BOUNDLESS)
+        with np.errstate(all="ignore"):
+            return bool(born.evaluate(point) > (1 + 1e-9) * dying.evaluate(point))
 
     def unexposed(self, draws: Values | None = None) -> dict[str, Any]:
         values = self.model.values(draws, self.model.start)

@@ -1,7 +1,7 @@
 """Expression trees, and their values on arrays of draws."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from epifit.arrays import Values
 
 TIME = "t"
+MIX = "mix"  # what a person meets in other groups; without groups, its argument itself
 
 FUNCTIONS: dict[str, Any] = {
     "exp": np.exp,
@@ -29,6 +30,7 @@ _OPERATIONS: dict[str, Any] = FUNCTIONS | {
     "^": np.power,
     "neg": np.negative,
     "sign": np.sign,
+    MIX: np.positive,
 }
 
 
@@ -48,7 +50,8 @@ class Expr:
     @cached_property
     def names(self) -> frozenset[str]:
         """Every name on which the value depends, `t` included."""
-        own = {self.name} if isinstance(self, Name) else {TIME} if isinstance(self, Steps) else ()
+        own = {self.name} if isinstance(self, Name) else set()
+        own |= {TIME, *self.shift.names} if isinstance(self, Steps) else set()
         return frozenset(own).union(*(child.names for child in self.children))
 
     @cached_property
@@ -142,30 +145,45 @@ class Op(Expr):
         return _OPERATIONS[self.op](*[arg.evaluate(values) for arg in self.args])
 
 
+ZERO, ONE = Num(0.0), Num(1.0)
+
+
 @dataclass(frozen=True)
 class Steps(Expr):
     """A step function of time: `levels[i]` holds from `breaks[i - 1]` until `breaks[i]`."""
 
     breaks: tuple[float, ...]
     levels: tuple[Expr, ...]
+    shift: Expr = ZERO  # added to each break, where parameters set the time
 
     @property
     def children(self) -> tuple[Expr, ...]:
         return self.levels
 
     def with_children(self, children: tuple[Expr, ...]) -> Expr:
-        return Steps(self.breaks, children)
+        return replace(self, levels=children)
+
+    def substitute(self, replacements: Mapping[str, Expr]) -> Expr:
+        levels = tuple(level.substitute(replacements) for level in self.levels)
+        return Steps(self.breaks, levels, self.shift.substitute(replacements))
+
+    def moments(self, values: Values) -> list[Any]:
+        shift = self.shift.evaluate(values)
+        return [moment + shift for moment in self.breaks]
+
+    def index(self, values: Values) -> Any:
+        if self.shift == ZERO:
+            return np.searchsorted(self.breaks, values[TIME], side="right")
+        return sum((values[TIME] >= moment) * 1 for moment in self.moments(values))
 
     def evaluate(self, values: Values) -> Any:
-        index = np.searchsorted(self.breaks, values[TIME], side="right")
+        index = self.index(values)
         if np.ndim(index) == 0:
             return self.levels[int(index)].evaluate(values)
         return sum(
             np.where(index == i, self.levels[i].evaluate(values), 0) for i in np.unique(index)
         )
 
-
-ZERO, ONE = Num(0.0), Num(1.0)
 
 _SIMPLIFYING: dict[str, Callable[..., Expr]] = {
     "+": Expr.__add__,
@@ -174,6 +192,7 @@ _SIMPLIFYING: dict[str, Callable[..., Expr]] = {
     "/": Expr.__truediv__,
     "^": Expr.__pow__,
     "neg": Expr.__neg__,
+    MIX: lambda inner: inner if inner == ZERO else Op(MIX, (inner,)),
 }
 
 
@@ -183,3 +202,44 @@ def _is_negated(expression: Expr) -> bool:
 
 def total(terms: Iterable[Expr]) -> Expr:
     return sum(terms, start=ZERO)
+
+
+def long_total(terms: Sequence[Expr]) -> Expr:
+    """As a balanced tree, which stays shallow however many the terms are."""
+    half = len(terms) // 2
+    return long_total(terms[:half]) + long_total(terms[half:]) if half > 1 else total(terms)
+
+
+def factors(expression: Expr, op: str = "*") -> list[tuple[str, Expr]]:
+    """Of a product, each with the `*` or `/` by which it enters."""
+    if isinstance(expression, Op) and expression.op in ("*", "/"):
+        left, right = expression.args
+        return factors(left, op) + factors(right, "*" if op == expression.op else "/")
+    return [(op, expression)]
+
+
+def product(parts: Iterable[tuple[str, Expr]]) -> Expr:
+    found: Expr = ONE
+    for op, factor in sorted(parts, key=lambda part: part[0] == "/"):
+        found = found * factor if op == "*" else found / factor
+    return found
+
+
+def per_person(rate: Expr, source: str) -> Expr | None:
+    """The rate without its factor `source`, if it has one."""
+    parts = factors(rate)
+    if ("*", Name(source)) not in parts:
+        return None
+    parts.remove(("*", Name(source)))
+    return product(parts)
+
+
+def has_mix(expression: Expr) -> bool:
+    return any(isinstance(node, Op) and node.op == MIX for node in expression.walk())
+
+
+def unmixed(expression: Expr) -> Expr:
+    if not has_mix(expression):
+        return expression
+    inner = expression.mapped(unmixed)
+    return inner.args[0] if isinstance(inner, Op) and inner.op == MIX else inner

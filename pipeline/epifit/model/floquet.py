@@ -56,12 +56,12 @@ def exponential(a: Array, rescaled: bool = False) -> tuple[Array, Any]:
 def jumps(layout: Layout, names: Sequence[str]) -> Array:
     """What the pulses do to these compartments at the beginning of each segment."""
     found = stacked({name: {name: 1.0} for name in names}, names, layout.begin.shape)
-    for pulse, share in layout.shares:
-        if pulse.source in names:
-            source = names.index(pulse.source)
+    for move, share in layout.shares:
+        if move.source in names:
+            source = names.index(move.source)
             found[source, source] -= share
-            if pulse.target in names:
-                found[names.index(pulse.target), source] += share
+            if move.target in names:
+                found[names.index(move.target), source] += share
     return found
 
 

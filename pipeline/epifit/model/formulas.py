@@ -1,24 +1,28 @@
 """Closed forms of a model, as far as sympy finds them in time, as text that the parser reads."""
 
+import re
 import time
 from collections.abc import Callable
 from functools import reduce
+from itertools import count
 from typing import Any
 
 import numpy as np
 import sympy
 
 from epifit.model import roles, sparse
-from epifit.model.algebra import NoClosedForm, from_sympy, symbol, to_sympy
+from epifit.model.algebra import NoClosedForm, as_written, exact, from_sympy, symbol, to_sympy
 from epifit.model.budget import within
-from epifit.model.closed_forms import ClosedForms
-from epifit.model.expressions import ZERO, Expr, Num, Op, total
+from epifit.model.closed_forms import ClosedForms, Named
+from epifit.model.expressions import ZERO, Expr, Name, Num, Op, total
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
 
 BUDGET = 15.0  # seconds, for everything
 
 _LONGEST = 1500  # parts of a formula that anyone would read
+_MOST_INFECTED = 12  # compartments; beyond that no formula is sought
+_LONG = 10**5  # a number from here on, or with more digits than this has, gets a name
 _MOST_SOLVED = 6  # compartments for which an endemic formula is tried
 _GIVES_UP = (
     NoClosedForm,
@@ -29,6 +33,8 @@ _GIVES_UP = (
 
 
 def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str = "") -> ClosedForms:
+    if reproduction.model.strata and len(reproduction.model.infected) > _MOST_INFECTED:
+        return ClosedForms()
     derivation = _Derivation(reproduction)
     deadline = time.monotonic() + budget
     found: dict[str, Any] = {}
@@ -38,6 +44,7 @@ def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str =
         (derivation.next_generation, "F", 6),
         (derivation.r0, "K", 5),
         (derivation.thresholds, "R0", 2),
+        (derivation.share, "R0", 2),
         (derivation.characteristic, "F", 2),
         (derivation.endemic, "R0", 1.5),
     ]
@@ -47,7 +54,13 @@ def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str =
                 found |= within(min(seconds, deadline - time.monotonic()), step) or {}
             except _GIVES_UP:
                 continue
-    return ClosedForms(**found)
+    words = set(
+        re.findall(
+            r"\w+", repr([[*v.values()] if isinstance(v, dict) else v for v in found.values()])
+        )
+    )
+    named = {name: one for name, one in derivation.named.items() if name in words}
+    return ClosedForms(**found, named=named or None)
 
 
 def _text(formula: Any) -> str:
@@ -71,12 +84,17 @@ class _Derivation:
         self.rest: dict[Any, Any] = {}
         self.f = self.v = self.k = self.r0_power = sympy.S.Zero
         self.in_r0: dict[Any, Any] = {}  # a transmission parameter, written in terms of R0
+        self.named: dict[str, Named] = {}
+        self.start: dict[Any, Any] = {}
 
     def disease_free(self) -> dict[str, Any]:
+        self._name_the_start()
         system = self.reproduction.disease_free
         wanted = self.reproduction.invaded_state()
-        start = {symbol(name): to_sympy(people) for name, people in system.start.items()}
-        equations = {name: to_sympy(equation) for name, equation in system.equations.items()}
+        start = self.start
+        equations = {
+            name: to_sympy(equation, self._number) for name, equation in system.equations.items()
+        }
         candidates: list[dict[Any, Any]] = [{}]
         if any(sympy.cancel(equation.xreplace(start)) != 0 for equation in equations.values()):
             conditions = self._with_totals(equations, start)
@@ -103,11 +121,21 @@ class _Derivation:
 
     def r0(self) -> dict[str, Any]:
         """One formula for each group of compartments that infect each other; R0 is the largest."""
-        blocks = [self.k.extract(group, group) for group in self.k.strongly_connected_components()]
-        radii = [self._radius(block) for block in blocks if not block.is_zero_matrix]
-        if len(radii) > 1:
-            self.r0_power, self.in_r0 = sympy.S.Zero, {}
-        return {"R0": _text(reduce(lambda a, b: Op("max", (a, b)), radii) if radii else ZERO)}
+        return {"R0": self._largest_radius(self.k)}
+
+    def share(self) -> dict[str, Any]:
+        """As R0, with the infected also diluted by the growth of their population."""
+        if not (growth := self.reproduction.disease_free.growth):
+            raise NoClosedForm
+        rates = (to_sympy(growth.get(name, ZERO), self._number) for name in self.model.infected)
+        v = self.v + sympy.diag(*(sympy.factor(rate.xreplace(self.rest)) for rate in rates))
+        kept = self.r0_power, self.in_r0
+        try:
+            return {
+                "R_share": self._largest_radius(v.T.LUsolve(self.f.T).T.applyfunc(sympy.factor))
+            }
+        finally:
+            self.r0_power, self.in_r0 = kept
 
     def thresholds(self) -> dict[str, Any]:
         found = {}
@@ -154,8 +182,10 @@ class _Derivation:
         names = roles.active(self.model)
         if len(names) > _MOST_SOLVED:
             raise NoClosedForm
-        start = {symbol(n): to_sympy(p) for n, p in self.reproduction.disease_free.start.items()}
-        conditions = self._with_totals({n: to_sympy(self.model.equations[n]) for n in names}, start)
+        start = self.start
+        conditions = self._with_totals(
+            {n: to_sympy(self.model.equations[n], self._number) for n in names}, start
+        )
         states = [
             {name: _text(self._shortest(solution[symbol(name)])) for name in names}
             for solution in self._solve(conditions, [symbol(name) for name in names])
@@ -163,6 +193,50 @@ class _Derivation:
             and any(solution[symbol(n)] != 0 for n in self.model.infected)
         ]
         return {"endemic": states}
+
+    def _name_the_start(self) -> None:
+        """A head count stands in a formula as a name, with the whole population as N."""
+        start = self.reproduction.disease_free.start
+        for name, people in start.items():
+            amount = sympy.factor(to_sympy(people, exact))
+            long = any(max(abs(n.p), n.q) > 1000 for n in amount.atoms(sympy.Rational))
+            if long or (amount.is_number and amount not in (0, 1)):
+                group = next((g for g in roles.populations(self.model) if name in g), [name])
+                whole = all(start[other] == ZERO for other in group if other != name)
+                first = whole and group[0] in self.model.people[:1]
+                stem = "N" if first else f"N_{name}" if whole else f"{name}_0"
+                value = people if people.names else Num(float(people.evaluate({})))
+                amount = self._name(stem, value, group if whole else [name])
+            self.start[symbol(name)] = amount
+
+    def _number(self, number: float) -> Any:
+        """One that equals a head count is taken to be that count."""
+        for name, one in self.named.items():
+            if one.value == to_text(Num(number)) and number > 12:
+                return symbol(name)
+        long = number >= _LONG or float(f"{number:.6g}") != number
+        return self._name("c", Num(number), []) if long else as_written(number)
+
+    def _name(self, stem: str, value: Expr, compartments: list[str]) -> Any:
+        model = self.model
+        same = [
+            n
+            for n, d in model.definitions.items()
+            if compartments and d == total(map(Name, compartments))
+        ]
+        taken = {*model.parameters, *model.compartments, *model.definitions, *self.named}
+        choices = (f"{stem}_{i}" if i else stem for i in count(stem == "c"))
+        name = same[0] if same else next(name for name in choices if name not in taken)
+        self.named[name] = Named(to_text(value), compartments)
+        self.values[name] = value.evaluate(self.values)
+        return symbol(name)
+
+    def _largest_radius(self, k: Any) -> str:
+        blocks = [k.extract(group, group) for group in k.strongly_connected_components()]
+        radii = [self._radius(block) for block in blocks if not block.is_zero_matrix]
+        if len(radii) > 1:
+            self.r0_power, self.in_r0 = sympy.S.Zero, {}
+        return _text(reduce(lambda a, b: Op("max", (a, b)), radii) if radii else ZERO)
 
     def _radius(self, block: Any) -> Expr:
         size = block.rows
@@ -214,7 +288,11 @@ class _Derivation:
         return min(forms, key=lambda form: from_sympy(form).size - 6 * form.has(symbol("R0")))
 
     def _at_rest(self, formulas: sparse.Formulas, names: Any) -> Any:
-        entries = [to_sympy(formulas[row].get(column, ZERO)) for row in names for column in names]
+        entries = [
+            to_sympy(formulas[row].get(column, ZERO), self._number)
+            for row in names
+            for column in names
+        ]
         tidy = [sympy.factor(entry.xreplace(self.rest)) for entry in entries]
         return sympy.Matrix(len(names), len(names), tidy)
 

@@ -1,25 +1,66 @@
-"""Which infections are cases of the disease, as opposed to infections of a vector."""
+"""Who is a person, as opposed to a vector, its young, or a reservoir."""
 
-from typing import NamedTuple
+import numpy as np
 
 from epifit.model import roles
-from epifit.model.expressions import Expr, total
-from epifit.model.reproduction import Reproduction
+from epifit.model.calculus import derivative
+from epifit.model.expressions import total
+from epifit.model.system import Model
+
+# Ratios of death rates.
+_SAME_KIND = 1.25  # as of men and women
+_OTHER_KIND = 3.0
 
 
-class Hosts(NamedTuple):
-    incidence: Expr
-    infected: list[str]
-
-
-def hosts(reproduction: Reproduction) -> Hosts:
-    """The model's `cases`; else all new infections, or with a vector the first population's."""
-    model = reproduction.model
+def people(model: Model) -> tuple[str, ...]:
+    """The populations that the model's `cases` enter, or else the longest-lived that fall ill."""
     groups = [group for group in roles.populations(model) if {*group} & {*model.infected}]
-    flows = [flow for flow in model.flows if flow.new_infection]
-    if model.cases:
-        flows = [flow for flow in model.flows if flow.name in model.cases]
-    elif reproduction.alternates():
-        flows = [flow for flow in flows if flow.target in groups[0]]
-    people = [name for group in groups if any(f.target in group for f in flows) for name in group]
-    return Hosts(total(flow.rate for flow in flows), [n for n in people if n in model.infected])
+    if counted := {f.target or f.source for f in model.flows if f.name in model.cases}:
+        chosen = [group for group in groups if counted & {*group}]
+    else:
+        chosen = _hosts(model, [group for group in groups if not _is_shed(model, group)])
+    return tuple(
+        name for name in model.compartments if any(name in g for g in chosen or groups[:1])
+    )
+
+
+def _is_shed(model: Model, group: list[str]) -> bool:
+    """Whether it has no susceptibles, and the infected of another population simply add to it."""
+    return {*group} & {*roles.active(model)} <= {*model.infected} and any(
+        flow.rate.names.isdisjoint(group) and flow.rate.names.intersection(model.infected)
+        for flow in model.flows
+        if flow.source is None and flow.target in group
+    )
+
+
+def _hosts(model: Model, groups: list[list[str]]) -> list[list[str]]:
+    if len(groups) < 2:
+        return groups
+    deaths = np.array([_death_rate(model, group) for group in groups])
+    alike = ~(deaths > _OTHER_KIND * deaths.min())
+    kept = [group for group, same in zip(groups, alike, strict=True) if same]
+    if any(_spreads_within(model, group) for group in kept):
+        return kept
+    # Infection goes back and forth: between the sexes, or else between a host and its vector.
+    return kept if deaths[alike].max() <= _SAME_KIND * deaths.min() else kept[:1]
+
+
+def _death_rate(model: Model, group: list[str]) -> float:
+    """Of its susceptibles; NaN if they have no compartment."""
+    for name in (name for name in roles.susceptible(model) if name in group):
+        exits = total(f.rate for f in model.flows if f.source == name and f.target is None)
+        point = model.values() | dict.fromkeys(model.compartments, 1.0)
+        with np.errstate(all="ignore"):
+            return max(float(derivative(exits, name).evaluate(point)), 0.0)
+    return np.nan
+
+
+def _spreads_within(model: Model, group: list[str]) -> bool:
+    """Whether its own infected are enough to infect it."""
+    others = {name: 0.0 for name in model.infected if name not in group}
+    point = model.values() | dict.fromkeys(model.compartments, 0.1) | others
+    with np.errstate(all="ignore"):
+        return any(
+            flow.new_infection and flow.target in group and flow.rate.evaluate(point) > 0
+            for flow in model.flows
+        )

@@ -9,10 +9,11 @@ from epifit.errors import InputError, listed
 from epifit.language import Notice, notice
 from epifit.model import roles
 from epifit.model.cycle import Cycle
-from epifit.model.expressions import TIME, ZERO, Expr, Name, Steps, total
+from epifit.model.expressions import ZERO, Expr, Name, Steps, total
 from epifit.model.pairing import split_terms
 from epifit.model.periodic import reproduction_of
 from epifit.model.printing import to_text
+from epifit.model.probes import Probe
 from epifit.model.reproduction import Reproduction
 from epifit.model.system import Flow, Model
 
@@ -22,14 +23,18 @@ _DEATH = re.compile("death|dead|die|mortal|kill|cull|migrat|remov|exit|mati|meni
 
 def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
     """Everything doubtful about a model. `also_used` are parameters that a study uses."""
-    random = np.random.default_rng(1)
-    # Generic values, since a stated zero would hide a faulty term.
-    point = {name: random.uniform(0.05, 0.3, _PROBES) for name in (*model.parameters, TIME)}
-    point |= {name: 10 ** random.uniform(-4, 0, _PROBES) for name in model.compartments}
+    written = model.written
+    point = Probe(written, count=_PROBES).point
     with np.errstate(all="ignore"):
         return [
-            *_leaks(model, point),
-            *_negatives(model, point),
+            *[notice("also_infected", names=list(model.unlisted))] * bool(model.unlisted),
+            *(
+                note
+                for note in (model.strata.notices if model.strata else ())
+                if note.code != "read"
+            ),
+            *_leaks(written, point),
+            *_negatives(written, point),
             *_unused(model, also_used),
             *_idle_controls(model),
             *_next_generation(model),
@@ -95,7 +100,7 @@ def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
 
     exits = [(f, per_capita(f.source, f.rate)) for f in model.flows if f.source and not f.target]
     transfers = [per_capita(f.source, f.rate) for f in model.flows if f.source and f.target]
-    acting = roles.active(model)
+    acting, at_risk = roles.active(model), [f.source for f in model.flows if f.new_infection]
     unfed = {*model.compartments} - {f.target for f in model.flows} - {*roles.susceptible(model)}
     found = []
     for flow, rate in exits:
@@ -103,6 +108,8 @@ def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
         sharing = {other.source for other, other_rate in exits if same(rate, other_rate)}
         if _DEATH.search(flow.name) or not _proportional(flow, point):
             continue
+        if flow.source not in {*model.people, *model.infected, *at_risk}:
+            continue  # most of a vector's young never become biting adults
         if len(group) > 1 and sharing >= {*group} & {*acting} and not unfed - {*acting}:
             continue  # everyone's death rate
         moved_elsewhere = any(same(rate, other) for other in transfers)
@@ -139,6 +146,7 @@ def _negatives(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
 
 def _unused(model: Model, also_used: frozenset[str]) -> list[Notice]:
     others = total([*model.initial.values(), model.period or ZERO]).names | model.pulse_names
+    others |= model.known | (model.strata.grouped if model.strata else frozenset())
     used = model.parameters_behind(model.rate_names | others | also_used)
     return [notice("unused_parameter", name=name) for name in model.parameters if name not in used]
 

@@ -1,6 +1,5 @@
 """A model file, or a built-in name, to a validated model."""
 
-from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -9,12 +8,19 @@ import numpy as np
 
 from epifit.document import Document
 from epifit.errors import InputError, suggest
+from epifit.model import hosts
 from epifit.model.cycle import Cycle
-from epifit.model.expressions import TIME, Expr, Name
-from epifit.model.pairing import flows_from_equations, infects_the_rest
-from epifit.model.parser import check_name, constant, parse, within_limits
-from epifit.model.schema import ControlEntry, FlowEntry, ModelFile
-from epifit.model.system import Control, Flow, Model, Parameter, spelled_out
+from epifit.model.erlang import in_stages
+from epifit.model.expressions import ZERO, Expr, Name, has_mix, unmixed
+from epifit.model.grouping import Grouping, each, read_grouping, with_label
+from epifit.model.groups import in_groups
+from epifit.model.infected import with_all_infected
+from epifit.model.mixing import mixed
+from epifit.model.parser import constant
+from epifit.model.reading import read_model, require
+from epifit.model.schema import Amount, ControlEntry, Layers, ModelFile
+from epifit.model.system import Control, Model, Pulse, Strata, spelled_out
+from epifit.model.timing import When, interval_of_time, moment, read_pulses
 
 LIBRARY = Path(__file__).parent / "library"
 
@@ -33,54 +39,71 @@ def find_model(name: str | Path, folder: Path = Path()) -> Path:
     raise InputError(f"'{name}' is neither a built-in model nor a file", remedy)
 
 
-def load_model(name: str | Path) -> Model:
-    """Read a built-in model by name, or a model file."""
-    document = Document(find_model(name))
-    file = document.validate(ModelFile)
-    _check_names(document, file)
-    known = [*file.compartments, *file.parameters, *file.definitions, TIME]
-    parameters = {}
-    for key, entry in file.parameters.items():
-        with document.at("parameters", key):
-            value = parse(entry.value, [*file.parameters, TIME])
-            parameters[key] = Parameter(value, entry.description, entry.unit)
-    definitions = _parsed(document, "definitions", file.definitions, known)
-    with document.at("definitions"):
-        spelled = spelled_out(definitions)
-    population = file.population or ("N" if "N" in parameters else None)
-    model = Model(
-        name=document.path.stem,
-        title=file.title or {"en": document.path.stem},
-        time_unit=file.time_unit,
-        compartments=file.compartments,
-        infected=tuple(name for name in file.compartments if name in file.infected),
-        parameters=parameters,
-        flows=_flows(document, file, known, spelled),
-        initial={},
-        definitions=definitions,
-        description=file.description,
-        citation=file.citation,
-        population=population,
-        cases=tuple(file.cases),
-        starting_values=_parsed(
-            document, "starting_values", file.starting_values, [*parameters, *file.starting_values]
-        ),
-    )
-    with document.at("cases"):
-        for flow in file.cases:
-            require(flow, [flow.name for flow in model.flows], "flow")
-    with document.at("population"):
-        if population:
-            require(population, parameters, "parameter")
-    with document.at("parameters"):
-        check_values(model)
-    model = with_initial(model, document, ("initial",), file.initial)
-    return with_controls(with_period(model, document, file.period), document, file.controls)
+def load_model(name: str | Path, varied: Collection[str] = ()) -> Model:
+    """A built-in model by name, or a model file. The `varied` parameters are about to be set."""
+    return Template(Document(find_model(name))).plain(varied)
 
 
-def require(name: str, among: Collection[str], kind: str) -> None:
-    if name not in among:
-        raise InputError(f"'{name}' is not a {kind} of the model", suggest(name, among))
+class Template:
+    """A model as it is written, with the stages and groups of its file and of a `study`."""
+
+    def __init__(self, document: Document, study: tuple[Document, Layers] | None = None) -> None:
+        self.document, self.file = document, document.validate(ModelFile)
+        self._sources = [(document, self.file), *([study] if study else [])]
+        self.grouping: Grouping | None = read_grouping(self._sources)
+        model = read_model(document, self.file)
+        with document.at("parameters"):
+            check_values(model)
+        self.model = with_period(model, document, self.file.period)
+        # Sizes that add up to no more than 100 are shares.
+        if self.grouping and model.population and sum(self.grouping.sizes) > 101:
+            self.model = self.model.with_values({model.population: sum(self.grouping.sizes)})
+
+    def plain(self, varied: Collection[str] = ()) -> Model:
+        model = self.expanded(self.model, varied, ())
+        return self.controlled(model, model.start)
+
+    def expanded(self, model: Model, varied: Collection[str], split: Collection[str]) -> Model:
+        """The written `model`, perhaps with other parameters, in all its compartments.
+
+        `varied` are parameters that need not stay 0, and `split` those wanted for each group.
+        """
+        varied, groups = (
+            {*varied, *self.file.controls},
+            self.grouping.labels if self.grouping else (),
+        )
+        split = {*split, *(name for name, entry in self.file.controls.items() if entry.by_group)}
+        split |= {n for n in model.parameters if any(f"{n}_{group}" in varied for group in groups)}
+        model = with_all_infected(model, varied | split)
+        model = replace(model, people=model.people or hosts.people(model))
+        written = model = mixed(model) if self.grouping else _unmixed(model)
+        stages = {n: (d, count) for d, file in self._sources for n, count in file.stages.items()}
+        for name, (document, count) in stages.items():
+            with document.at("stages", name):
+                require(name, written.compartments, "compartment")
+                model = in_stages(model, name, count) if count > 1 else model
+        strata = Strata(written, {name: count for name, (_, count) in stages.items() if count > 1})
+        if self.grouping:
+            with self.grouping.at("groups"):
+                model = in_groups(model, strata, self.grouping, split)
+        elif strata.stages:
+            model = replace(model, strata=strata)
+        return with_initial(model, self.document, ("initial",), self.file.initial)
+
+    def controlled(self, model: Model, end: float, read: When = moment) -> Model:
+        """With the pulses up to `end`, and the controls that the model file names."""
+        pulses: dict[str, Pulse] = {}
+        for document, file in self._sources:
+            pulses |= read_pulses(model, document, ("pulses",), file.pulses, end, read)
+        return with_controls(replace(model, pulses=pulses), self.document, self.file.controls)
+
+
+def _unmixed(model: Model) -> Model:
+    if not any(map(has_mix, [*model.definitions.values(), *(f.rate for f in model.flows)])):
+        return model
+    flows = (replace(f, rate=unmixed(f.rate), written=unmixed(f.written)) for f in model.flows)
+    definitions = {name: unmixed(value) for name, value in model.definitions.items()}
+    return replace(model, flows=tuple(flows), definitions=definitions)
 
 
 def check_values(model: Model) -> None:
@@ -89,21 +112,41 @@ def check_values(model: Model) -> None:
     for name, value in model.values().items():
         if not np.isfinite(value):
             raise InputError(f"'{name}' comes to {value}", "Check it for a division by zero.")
+    for name, parameter in model.parameters.items():
+        if has_mix(parameter.value):
+            raise InputError(f"'{name}' uses `mix`", "Use it in a flow or a definition.")
+
+
+def amounts(model: Model, name: str, entry: Amount, known: Collection[str]) -> dict[str, Expr]:
+    """What an initial value puts in each compartment: all of it in the first stage."""
+    places, found = model.locate(name), dict[str, Expr]()
+    if bool(entry.value) == bool(entry.by_group) or (
+        entry.by_group and len(places) < len(model.groups)
+    ):
+        raise InputError("this needs one value, or `by_group`", "Give exactly one of the two.")
+    texts = each(model.groups, entry.by_group) if entry.by_group else {}
+    for group, (first, *later) in places:
+        value = model.read(entry.value or texts[group or ""], known, group)
+        found |= {first: value} | dict.fromkeys(later, ZERO)
+    return found
 
 
 def with_initial(
-    model: Model, document: Document, keys: tuple[str, ...], entries: Mapping[str, str]
+    model: Model,
+    document: Document,
+    keys: tuple[str, ...],
+    entries: Mapping[str, Amount],
+    kept: Mapping[str, Expr] | None = None,
 ) -> Model:
     """The model with this initial state, whose entries may use each other."""
-    initial: dict[str, Expr] = dict.fromkeys(model.compartments, parse("0"))
-    for name, text in entries.items():
+    initial: dict[str, Expr] = dict.fromkeys(model.compartments, ZERO) | dict(kept or {})
+    known = [*model.parameters, *model.compartments, *model.definitions]
+    # An entry for one group overrules one for all.
+    for name in sorted(entries, key=lambda name: name not in model.written.compartments):
         with document.at(*keys, name):
-            require(name, model.compartments, "compartment")
-            value = parse(text, [*model.parameters, *model.compartments, *model.definitions])
-            initial[name] = value.substitute(spelled_out(model.definitions))
+            initial |= amounts(model, name, entries[name], known)
     with document.at(*keys):
-        model = replace(model, initial=spelled_out(initial))
-    return model
+        return replace(model, initial=spelled_out(initial))
 
 
 def with_period(model: Model, document: Document, text: str | None) -> Model:
@@ -115,120 +158,36 @@ def with_period(model: Model, document: Document, text: str | None) -> Model:
     return model
 
 
-def interval_of_time(model: Model, text: str) -> Expr:
-    length = parse(text, model.parameters)
-    steady = TIME not in model.parameters_behind(length.names)
-    if not (steady and 0 < length.evaluate(model.values()) < np.inf):
-        remedy = f"Give a number of {model.time_unit}s above 0, or a parameter that holds one."
-        raise InputError(f"'{text}' is not a length of time", remedy)
-    return length
-
-
 def with_controls(model: Model, document: Document, entries: Mapping[str, ControlEntry]) -> Model:
     """The model with these controls added, or merged into those that it has."""
     controls = dict(model.controls)
-    for name, entry in entries.items():
-        with document.at("controls", name):
-            require(name, model.parameters, "parameter")
-            now = float(model.values()[name])
-            between_pulses = Name(name) in [pulse.every for pulse in model.pulses.values()]
-            usual = Control(now / 10, 5 * now) if between_pulses else Control(0.0, 1.0)
-            old = controls.get(name, usual)
-            low, high = map(constant, entry.range) if entry.range else (old.low, old.high)
-            if between_pulses and low < high:  # neither end of 0 to infinity makes a cycle
-                high = high if high < np.inf else 20 * max(now, low)
-                low = low if low > 0 else min(now, high) / 20
-            if not -np.inf < low < high:
-                remedy = "Write [low, high] with the smaller, finite number first."
-                raise InputError(f"the range [{low:g}, {high:g}] is reversed or empty", remedy)
-            label, note = entry.label or old.label, entry.note or old.note
-            controls[name] = Control(low, high, label, note, entry.cost or old.cost)
+    for key, entry in entries.items():
+        with document.at("controls", key):
+            versions, common = model.versions(key), None
+            if entry.by_group:
+                versions = {
+                    f"{key}_{group}": group for group in each(model.groups, [*model.groups])
+                }
+                common = controls.pop(key, None)
+            for name, group in versions.items():
+                control = _control(model, name, entry, controls.get(name, common))
+                if group and (entry.label or name not in controls):
+                    control = replace(control, label=with_label(control.label, model.groups[group]))
+                controls[name] = control
     return replace(model, controls=controls)
 
 
-def _check_names(document: Document, file: ModelFile) -> None:
-    seen: dict[str, str] = {}
-    for section in ("compartments", "parameters", "definitions"):
-        names = document.data.get(section) or []
-        for name, count in Counter(list(names)).items():
-            with document.at(section, name):
-                check_name(name)
-                if name in seen or count > 1:
-                    problem = f"'{name}' is already among the {seen.get(name, section)}"
-                    raise InputError(problem, "Give each its own name.")
-            seen[name] = section
-    with document.at("infected"):
-        if not file.infected:
-            raise InputError("no compartment is infected", "List those that carry the disease.")
-        for name in file.infected:
-            require(name, file.compartments, "compartment")
-
-
-def _parsed(
-    document: Document, section: str, entries: Mapping[str, str], known: Collection[str]
-) -> dict[str, Expr]:
-    parsed = {}
-    for name, text in entries.items():
-        with document.at(section, name):
-            parsed[name] = parse(text, known)
-    return parsed
-
-
-def _flows(
-    document: Document, file: ModelFile, known: Collection[str], definitions: Mapping[str, Expr]
-) -> tuple[Flow, ...]:
-    if bool(file.flows) == bool(file.equations):
-        problem = "a model needs either `flows` or `equations`"
-        raise document.error(("equations",), problem, "Give exactly one of the two.")
-    if file.equations:
-        for name in file.equations:
-            with document.at("equations", name):
-                require(name, file.compartments, "compartment")
-        equations = _parsed(document, "equations", file.equations, known)
-        with document.at("equations"):
-            for name in file.compartments:
-                if name not in equations:
-                    raise InputError(f"'{name}' has no equation", "Add it; 0 keeps it constant.")
-            return flows_from_equations(equations, definitions, file.infected)
-    flows = []
-    for name, entry in file.flows.items():
-        with document.at("flows", name):
-            flows += _flow(name, entry, file, known, definitions)
-    return tuple(flows)
-
-
-def _flow(
-    name: str,
-    entry: FlowEntry,
-    file: ModelFile,
-    known: Collection[str],
-    definitions: Mapping[str, Expr],
-) -> list[Flow]:
-    ends = [*entry.sources, *filter(None, [entry.to])]
-    for end in ends:
-        require(end, file.compartments, "compartment")
-    if not ends or len(set(ends)) < len(ends):
-        problem = "the flow needs a `from` or a `to`, and no compartment twice"
-        raise InputError(problem, "Name where people leave from and where they arrive.")
-    if (entry.rate is None) == (entry.per_capita is None):
-        raise InputError("the flow needs `rate` or `per_capita`", "Give exactly one of the two.")
-    if entry.per_capita is not None and not entry.sources:
-        raise InputError("`per_capita` needs a `from`", "Add the source, or give a `rate`.")
-    if entry.rate is not None and len(entry.sources) > 1:
-        raise InputError("one `rate` cannot serve several sources", "Use `per_capita`.")
-    if entry.new_infection and entry.to not in file.infected:
-        problem = "a new infection must lead to an infected compartment"
-        raise InputError(problem, "Correct `to`, or add the compartment to `infected`.")
-    given = parse(entry.rate or entry.per_capita or "", known)
-    flows = []
-    sources: list[str | None] = [*entry.sources] or [None]
-    for source in sources:
-        written = given * Name(source) if source and entry.rate is None else given
-        new = entry.new_infection
-        if new is None:
-            new = source is not None and source not in file.infected and entry.to in file.infected
-        rate = within_limits(written.substitute(definitions))
-        if entry.new_infection is None and source is None and entry.to in file.infected:
-            new = infects_the_rest(rate, file.infected, file.compartments)
-        flows.append(Flow(name, source, entry.to, rate, written, new))
-    return flows
+def _control(model: Model, name: str, entry: ControlEntry, old: Control | None) -> Control:
+    now = float(model.values()[name])
+    between_pulses = Name(name) in [pulse.every for pulse in model.pulses.values()]
+    old = old or (Control(now / 10, 5 * now) if between_pulses else Control(0.0, 1.0))
+    low, high = map(constant, entry.range) if entry.range else (old.low, old.high)
+    if between_pulses and low < high:  # neither end of 0 to infinity makes a cycle
+        high = high if high < np.inf else 20 * max(now, low)
+        low = low if low > 0 else min(now, high) / 20
+    if not -np.inf < low < high:
+        remedy = "Write [low, high] with the smaller, finite number first."
+        raise InputError(f"the range [{low:g}, {high:g}] is reversed or empty", remedy)
+    return Control(
+        low, high, entry.label or old.label, entry.note or old.note, entry.cost or old.cost
+    )

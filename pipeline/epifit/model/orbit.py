@@ -28,7 +28,7 @@ class Orbit:
         self._held, self._system = held, held.disease_free
         every = self._system.equations
         links = [(name, used) for name, rate in every.items() for used in rate.names & every.keys()]
-        links += [(pulse.target, pulse.source) for pulse in cycle.pulses if pulse.target in every]
+        links += [(m.target, m.source) for p in cycle.pulses for m in p.moves if m.target in every]
         needed = roles.reachable(wanted, links)
         self._names = [name for name in every if name in needed]
         behind = (held.model.parameters_behind(every[name].names) for name in self._names)
@@ -36,7 +36,7 @@ class Orbit:
 
     def __call__(self, draws: Values, layout: Layout, middles: Array, step: Array) -> Values:
         """Each compartment in the middle of each step."""
-        pulsed = any(pulse.source in self._names for pulse, _ in layout.shares)
+        pulsed = any(move.source in self._names for move, _ in layout.shares)
         if not (self._seasonal or pulsed):
             return self._held.invaded_state(draws)
         unexposed, values = self._system.unexposed(draws), self._held.model.values(draws, middles)

@@ -79,7 +79,7 @@ def split_terms(
         return [] if expression == ZERO else [(1, expression)]
     # mu (N - S) is births and deaths; beside another compartment, (N - I) is the susceptibles.
     meeting = sum(not factor.names.isdisjoint(varying) for factor in _factors(expression)) > 1
-    if contact and _is_rest(expression, varying):
+    if contact and is_rest(expression, varying):
         return [(1, expression)]
     contact = (contact or meeting) and expression.op not in ("+", "-")
     left = split_terms(expression.args[0], varying, contact)
@@ -101,7 +101,7 @@ def split_terms(
 
 def infects_the_rest(rate: Expr, infected: Collection[str], compartments: Collection[str]) -> bool:
     """Whether the rate is like beta I (N - I), whose susceptibles have no compartment."""
-    rests = [factor for factor in _factors(rate) if _is_rest(factor, compartments)]
+    rests = [factor for factor in _factors(rate) if is_rest(factor, compartments)]
     others = [factor for factor in _factors(rate) if factor not in rests]
     return all(any(not f.names.isdisjoint(infected) for f in group) for group in (rests, others))
 
@@ -113,7 +113,7 @@ def _factors(expression: Expr) -> list[Expr]:
     return [expression]
 
 
-def _is_rest(factor: Expr, varying: Collection[str]) -> bool:
+def is_rest(factor: Expr, varying: Collection[str]) -> bool:
     """Whether the factor is a constant less some compartments."""
     if not (isinstance(factor, Op) and factor.op == "-") or factor.names.isdisjoint(varying):
         return False

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import reduce
 
 from epifit.errors import InputError, listed, suggest
-from epifit.model.expressions import FUNCTIONS, TIME, Expr, Name, Num, Op
+from epifit.model.expressions import FUNCTIONS, MIX, TIME, Expr, Name, Num, Op
 
 MAX_NESTING = 40
 MAX_DEPTH = 120
@@ -114,7 +114,7 @@ class _Parser:
         return Num(math.pi) if token == "pi" else Name(token)
 
     def call(self, name: str) -> Expr:
-        if name not in FUNCTIONS:
+        if name not in (*FUNCTIONS, MIX):
             raise InputError(
                 f"'{name}' in '{self.text}' is not a known function",
                 f"The functions are {listed(FUNCTIONS)}. For a product write {name} * (...); "

@@ -126,7 +126,8 @@ class PeriodicReproduction(Reproduction):
     def empties(self) -> bool:
         if self._held.empties() or self._still({}):
             return self._held.empties()
-        taken = {pulse.source for pulse in self.cycle.pulses} & {*roles.susceptible(self.model)}
+        taken = {move.source for pulse in self.cycle.pulses for move in pulse.moves}
+        taken &= {*roles.susceptible(self.model)}
         state, start = self.invaded_state(), self.disease_free.unexposed()
         return any(np.isclose(state[name], start[name], rtol=1e-12) for name in taken) and bool(
             self.drained(dict.fromkeys(state, 0.0))
@@ -140,10 +141,21 @@ class PeriodicReproduction(Reproduction):
                     return small.mean(small.f)[..., 0], small.mean(small.v)[..., 0]
         return self._held.matrices(draws)
 
+    def contradicted(self, draws: Values | None = None) -> bool:
+        """R0 is here found from stability itself, so only someone left out of it can differ."""
+        if self._still(draws or {}):
+            return self._held.contradicted(draws)
+        with np.errstate(all="ignore"):
+            point = self.model.values(draws) | self.invaded_state(draws)
+            slopes = sparse.evaluated(self._slopes, point)
+        infected = self.model.infected
+        carriers = (s for row in infected for n, s in slopes[row].items() if n not in infected)
+        return any(slope > 0 for slope in carriers) and bool(self.r0(draws) < 1)
+
     def inputs(self) -> list[str]:
         """With what sets the pulses, and without the length of the seasons, which is known."""
         names = self.model.rate_names.union(*(pulse.names for pulse in self.cycle.pulses))
-        known = self.cycle.calendar()
+        known = self.cycle.calendar() | self.model.known
         return [name for name in self.model.stated_behind(names - {TIME}) if name not in known]
 
     def _still(self, draws: Values) -> bool:

@@ -1,5 +1,6 @@
 """Reproduction numbers from the next-generation matrix (van den Driessche and Watmough 2002)."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from epifit.model.expressions import TIME, ZERO
 from epifit.model.system import Model
 
 _CHUNK = 32_768  # draws per pass: keeps the temporaries in cache and memory flat
+_MOST_CELLS = 2**20  # the same, for a large matrix
+_SQUARINGS = 7
 
 
 class Reproduction:
@@ -39,6 +42,7 @@ class Reproduction:
         self.new_infections = sparse.jacobian(gains, infected, infected)  # F
         self.transitions = sparse.jacobian(losses, infected, infected)  # V
         self.entries = [name for name in infected if self.new_infections[name]]
+        self._chunk = min(_CHUNK, _MOST_CELLS // max(len(self.entries), 1) ** 2)
         self._susceptible = roles.susceptible(model)
         self._births = [flow.rate for flow in model.flows if flow.source is None]
 
@@ -47,10 +51,12 @@ class Reproduction:
         draws = draws or {}
         shape = shape_of(draws)
         size = int(np.prod(shape))
-        if size <= _CHUNK:
+        if size <= self._chunk:
             return self.effective(self.invaded_state(draws), draws)
         flat = flattened(draws)
-        parts = [self.r0(some_of(flat, slice(i, i + _CHUNK))) for i in range(0, size, _CHUNK)]
+        parts = [
+            self.r0(some_of(flat, slice(i, i + self._chunk))) for i in range(0, size, self._chunk)
+        ]
         return np.concatenate(parts).reshape(shape)
 
     def excess(self, draws: Values, single: bool) -> Array:
@@ -109,6 +115,27 @@ class Reproduction:
             )
         return f, v
 
+    def contradicted(self, draws: Values | None = None) -> bool:
+        """Whether the stability of the disease-free state says the opposite of R0, at one draw."""
+        r0, (f, v) = self.r0(draws), self.matrices(draws)
+        state = self.invaded_state(draws)
+        # A population that grows is not at rest in any case, so only its empty parts are asked.
+        full = {name for name in self.disease_free.growth if state[name] > 0}
+        names = [name for name in self._slopes if name not in full]
+        with np.errstate(all="ignore"):
+            slopes = sparse.evaluated(self._slopes, self.model.values(draws) | state)
+        matrix = sparse.dense(slopes, names) if r0 < 1 else v - f
+        if not np.isfinite(matrix).all() or not abs(r0 - 1) > 1e-6:
+            return False
+        rates = np.linalg.eigvals(matrix)
+        deciding = rates.real.max() if r0 < 1 else rates.real.min()
+        return bool(deciding > 1e-7 * np.abs(rates).max())
+
+    @cached_property
+    def _slopes(self) -> sparse.Formulas:
+        names = roles.active(self.model)
+        return sparse.jacobian({name: self.model.equations[name] for name in names}, names)
+
     def alternates(self) -> bool:
         """Whether infection passes strictly between two kinds of host, making R0 a square root."""
         names = self.model.infected
@@ -124,7 +151,8 @@ class Reproduction:
 
     def inputs(self) -> list[str]:
         """The stated parameters that the flows use."""
-        return self.model.stated_behind(self.model.rate_names - {TIME})
+        names = self.model.stated_behind(self.model.rate_names - {TIME})
+        return [name for name in names if name not in self.model.known]
 
     def _reduced_matrix(self, f: sparse.Matrix, v: sparse.Matrix) -> tuple[sparse.Matrix, Any]:
         """F V^-1 on the compartments where infections begin; it has the same spectral radius."""
@@ -148,5 +176,23 @@ def _spectral_radius(matrix: sparse.Matrix, names: list[str], shape: tuple[int, 
         return (a + d + np.sqrt((a - d) ** 2 + 4 * b * c)) / 2
     full = sparse.dense(matrix, names, shape)
     finite = np.asarray(np.isfinite(full).all(axis=(-2, -1)))
-    radius = np.abs(np.linalg.eigvals(np.where(finite[..., None, None], full, 0))).max(axis=-1)
-    return np.where(finite, radius, np.nan)
+    stack = np.where(finite[..., None, None], full, 0).reshape(-1, *full.shape[-2:])
+    return np.where(finite, _largest_eigenvalue(stack).reshape(shape), np.nan)
+
+
+def _largest_eigenvalue(stack: Array) -> Array:
+    """A high power gives the eigenvector, and that brackets the eigenvalue (Collatz-Wielandt).
+
+    This is several times quicker than LAPACK, which takes the draws whose brackets stay open.
+    """
+    power = stack
+    for turn in range(_SQUARINGS):
+        if turn % 3 == 0:
+            power = power / power.sum(axis=(1, 2), keepdims=True)
+        power = power @ power
+    vector = power.sum(axis=2, keepdims=True)
+    ratios = (stack @ vector / vector)[..., 0]
+    found = ratios.max(axis=1)
+    rest = ~(found - ratios.min(axis=1) <= 1e-13 * found)
+    found[rest] = np.abs(np.linalg.eigvals(stack[rest])).max(axis=1)
+    return np.asarray(found)

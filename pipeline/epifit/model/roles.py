@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from epifit.model.expressions import ZERO, Expr, Name, Num, total
-from epifit.model.system import Model
+from epifit.model.system import AGEING, Model
 
 
 def active(model: Model) -> list[str]:
@@ -18,13 +18,13 @@ def populations(model: Model) -> list[list[str]]:
     A counting compartment that several groups feed joins the first, and does not merge them.
     """
     acting = active(model)
-    links = [(a, b) for a, b in _transfers(model) if b in acting]
+    links = [(a, b) for a, b in transfers(model) if b in acting]
     links += [(b, a) for a, b in links]
     groups: list[set[str]] = []
     for name in acting:
         if not any(name in group for group in groups):
             groups.append(reachable([name], links))
-    for source, target in _transfers(model):
+    for source, target in transfers(model):
         if not any(target in group for group in groups):
             next(group for group in groups if source in group).add(target)
     return [[name for name in model.compartments if name in group] for group in groups]
@@ -45,7 +45,9 @@ def unexposed_state(model: Model) -> dict[str, Expr]:
     """The initial population, with everyone back in the susceptible compartment they came from."""
     initial = {name: model.initial.get(name, ZERO) for name in model.compartments}
     naive = susceptible(model)
-    downstream = {name: reachable([name], _transfers(model)) for name in naive}
+    ageing = {(f.source, f.target) for f in model.flows if f.group and f.name == AGEING}
+    links = [link for link in transfers(model) if link not in ageing]
+    downstream = {name: reachable([name], links) for name in naive}
     state: dict[str, Expr] = dict.fromkeys(model.compartments, ZERO)
     for name, people in initial.items():
         origins = [name] if name in naive else [s for s in naive if name in downstream[s]]
@@ -66,7 +68,7 @@ def reachable(starts: Iterable[str], links: list[tuple[str, str]]) -> set[str]:
     return found
 
 
-def _transfers(model: Model) -> list[tuple[str, str]]:
+def transfers(model: Model) -> list[tuple[str, str]]:
     return [(flow.source, flow.target) for flow in model.flows if flow.source and flow.target]
 
 

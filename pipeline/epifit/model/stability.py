@@ -7,6 +7,7 @@ import numpy as np
 
 from epifit.arrays import Array
 
+_HIGHEST = 24  # degree; beyond it the coefficients have no digits left
 _ZERO = 1e-10  # relative to the largest eigenvalue
 
 
@@ -14,9 +15,18 @@ _ZERO = 1e-10  # relative to the largest eigenvalue
 class Stability:
     eigenvalues: Array  # all of them, by rising real part
     neutral: int  # zeros that only say that a total is conserved, or that a compartment counts
-    polynomial: Array  # characteristic, without those zeros; highest power first
-    routh: list[float]  # first column of the Routh array: stable exactly if all are positive
     verdict: str  # stable, unstable or marginal
+
+    @property
+    def polynomial(self) -> Array:
+        """Characteristic, without those zeros; highest power first. Empty if it is too long."""
+        deciding = self.eigenvalues[np.argsort(np.abs(self.eigenvalues))[self.neutral :]]
+        return np.atleast_1d(np.poly(deciding).real) if len(deciding) <= _HIGHEST else np.zeros(0)
+
+    @property
+    def routh(self) -> list[float]:
+        """The first column of the Routh array: stable exactly if all are positive."""
+        return routh_column(polynomial) if len(polynomial := self.polynomial) else []
 
 
 def stability(jacobian: Array, neutral: int) -> Stability:
@@ -27,10 +37,7 @@ def stability(jacobian: Array, neutral: int) -> Stability:
     deciding = eigenvalues[by_size[neutral:]]
     growth = deciding.real.max(initial=-np.inf)
     verdict = "stable" if growth < -tiny else "unstable" if growth > tiny else "marginal"
-    polynomial = np.atleast_1d(np.poly(deciding).real)
-    return Stability(
-        np.sort_complex(eigenvalues), neutral, polynomial, routh_column(polynomial), verdict
-    )
+    return Stability(np.sort_complex(eigenvalues), neutral, verdict)
 
 
 def routh_column(polynomial: Array) -> list[float]:

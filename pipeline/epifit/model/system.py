@@ -1,19 +1,36 @@
 """A model: compartments, and the flows between them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from typing import Any
+from itertools import combinations
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from epifit.arrays import Values
-from epifit.errors import InputError
-from epifit.model.expressions import TIME, ZERO, Expr, Name, Num, total
-from epifit.model.parser import within_limits
+from epifit.errors import InputError, suggest
+from epifit.language import Notice
+from epifit.model.expressions import (
+    MIX,
+    TIME,
+    ZERO,
+    Expr,
+    Name,
+    Num,
+    Op,
+    Steps,
+    has_mix,
+    long_total,
+    total,
+    unmixed,
+)
+from epifit.model.parser import parse, within_limits
 
 Text = Mapping[str, str]  # language -> words
+START = "start"  # the parameter that holds a fitted start
+AGEING = "ageing"  # the flows from one group to the next
 
 
 @dataclass(frozen=True)
@@ -35,6 +52,7 @@ class Flow:
     rate: Expr  # with definitions spelled out
     written: Expr  # as the file has it
     new_infection: bool = False
+    group: str | None = None
 
 
 @dataclass(frozen=True)
@@ -46,20 +64,65 @@ class Control:
     cost: float | None = None
 
 
-@dataclass(frozen=True)
-class Pulse:
-    """At each of `times`, a share of one compartment moves at once."""
-
+class Move(NamedTuple):
     source: str
     target: str | None
     share: Expr
+
+
+@dataclass(frozen=True)
+class Pulse:
+    """At each of `times`, shares of some compartments move at once. No source is also a target."""
+
+    moves: tuple[Move, ...]
     times: tuple[float, ...]
     every: Expr | None = None  # the interval of one that repeats for good
     firsts: tuple[float, ...] = ()  # the times from which it repeats
+    shift: Expr = ZERO  # added to all of these times, where parameters set them
+
+    @property
+    def share_names(self) -> frozenset[str]:
+        return frozenset().union(*(move.share.names for move in self.moves))
 
     @property
     def names(self) -> frozenset[str]:
-        return self.share.names | (self.every or ZERO).names
+        return self.share_names | (self.every or ZERO).names | self.shift.names
+
+    def pinned(self, values: Values) -> "Pulse":
+        """With its times as they are at these values."""
+        shift = float(self.shift.evaluate(values))
+        times, firsts = (tuple(t + shift for t in one) for one in (self.times, self.firsts))
+        return replace(self, times=times, firsts=firsts, shift=ZERO)
+
+
+@dataclass(frozen=True, eq=False)
+class Strata:
+    """How a model with stages or groups came from the one that was written."""
+
+    written: "Model"
+    stages: Mapping[str, int]
+    groups: Mapping[str, str] = field(default_factory=dict)  # name -> label
+    contacts: Sequence[Sequence[Expr]] = ()
+    grouped: frozenset[str] = frozenset()  # the names that have a version in each group
+    ageing: tuple[str, ...] = ()  # the parameters that hold the rates
+    notices: tuple[Notice, ...] = ()
+
+    def parts(self, name: str, group: str | None = None) -> list[str]:
+        """The compartments behind a written one, in one group or in all."""
+        count = self.stages.get(name, 1)
+        stages = [f"{name}_{i}" for i in range(1, count + 1)] if count > 1 else [name]
+        groups = [group] if group else self.groups
+        return [f"{stage}_{one}" for one in groups for stage in stages] or stages
+
+    def within(self, expression: Expr, group: str) -> Expr:
+        """An expression of the written model, as it stands in one group."""
+        if isinstance(expression, Op) and expression.op == MIX:
+            row = zip(self.contacts[list(self.groups).index(group)], self.groups, strict=True)
+            return long_total([met * self.within(expression.args[0], one) for met, one in row])
+        if has_mix(expression):
+            return expression.mapped(lambda child: self.within(child, group))
+        own = expression.names & self.grouped
+        return expression.substitute({name: Name(f"{name}_{group}") for name in own})
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +148,12 @@ class Model:
     at_one_moment: bool = False  # whether R0 holds the seasons there too, and leaves pulses out
     period: Expr | None = None  # of the seasons, if it is stated
     endemic: bool = False  # whether runs begin on the endemic state, and `initial` only gives sizes
+    people: tuple[str, ...] = ()  # the compartments that are neither vectors nor reservoirs
+    unlisted: tuple[str, ...] = ()  # those of `infected` that the file left out
+    strata: Strata | None = None
+    dates: frozenset[str] = frozenset()  # parameters that are moments, on the scale of `start`
+    waits: bool = False  # whether each draw begins at its START, and `start` is only the earliest
+    from_start: bool = False  # whether the time that users write counts from START
 
     def values(self, draws: Values | None = None, t: Any = None) -> dict[str, Any]:
         """Every parameter's value at time `t`, with `draws` in place of the stated ones.
@@ -92,6 +161,9 @@ class Model:
         Without `t`, the time is that of the draws if they have one, and else the reference time.
         """
         known = {TIME: self.reference_time, **(draws or {})} | ({} if t is None else {TIME: t})
+        if self.waits:
+            known.setdefault(START, self.parameters[START].value.evaluate({}))
+            known[TIME] = np.maximum(known[TIME], known[START])
         with np.errstate(all="ignore"):
             for name in self._parameter_order:
                 if name not in known:
@@ -104,6 +176,11 @@ class Model:
             return {
                 name: self.initial.get(name, ZERO).evaluate(values) for name in self.compartments
             }
+
+    def head_count(self, draws: Values | None = None) -> Any:
+        """Of people, at the start."""
+        state = self.initial_state(draws)
+        return sum(state[name] for name in self.people)
 
     def with_values(self, changes: Mapping[str, Expr | float]) -> "Model":
         """This model with some parameters changed or added."""
@@ -176,12 +253,109 @@ class Model:
         return not self.pulses and TIME not in self.parameters_behind(self.rate_names)
 
     @cached_property
-    def total_infected(self) -> Expr:
-        return total(map(Name, self.infected))
+    def infected_people(self) -> list[str]:
+        return [name for name in self.infected if name in self.people]
+
+    @cached_property
+    def incidence(self) -> Expr:
+        """The flows named under `cases`, or else all new infections of people."""
+        new = (f for f in self.flows if f.new_infection and f.target in self.people)
+        counted = [f for f in self.flows if f.name in self.cases] or new
+        return long_total([flow.rate for flow in counted])
+
+    @property
+    def written(self) -> "Model":
+        """One group, with its stages as one compartment."""
+        return self.strata.written if self.strata else self
+
+    @property
+    def groups(self) -> Mapping[str, str]:
+        return self.strata.groups if self.strata else {}
+
+    def locate(self, name: str) -> list[tuple[str | None, list[str]]]:
+        """The compartments that a name stands for, stage after stage, in each group."""
+        if strata := self.strata:
+            for written in strata.written.compartments:
+                if name == written:
+                    own = [(one, strata.parts(name, one)) for one in strata.groups]
+                    return [*own] or [(None, strata.parts(name))]
+                for group in (group for group in strata.groups if name == f"{written}_{group}"):
+                    return [(group, strata.parts(written, group))]
+        if name not in self.compartments:
+            choices = suggest(name, {**self.written.compartments, **self.compartments})
+            raise InputError(f"'{name}' is not a compartment of the model", choices)
+        return [(None, [name])]
+
+    def read(self, text: str, known: Collection[str], group: str | None = None) -> Expr:
+        """An expression as a user writes it, in one group or for all, in the model's own terms."""
+        if self.strata and group:
+            expression = self.strata.within(parse(text, {*known, *self.strata.grouped}), group)
+        else:
+            expression = unmixed(parse(text, known))
+        return self.framed(expression).substitute(self._spelled)
+
+    def framed(self, expression: Expr) -> Expr:
+        """With times that count from a fitted start put on the scale that all draws share."""
+        if not self.from_start:
+            return expression
+        if isinstance(expression, Name) and expression.name in (TIME, *self.dates):
+            return expression - Name(START)
+        framed = expression.mapped(self.framed)
+        if isinstance(framed, Steps):
+            return replace(framed, shift=self.framed(framed.shift) + Name(START))
+        return framed
+
+    def versions(self, name: str) -> dict[str, str | None]:
+        """The parameters through which to set this one, each with its group."""
+        own: dict[str, str | None] = {f"{name}_{group}": group for group in self.groups}
+        follow = name in self.parameters and self.parameters[name].value.names.isdisjoint(own)
+        if own and not follow and own.keys() <= self.parameters.keys():
+            return own
+        if name not in self.parameters:
+            choices = suggest(name, self.parameters)
+            raise InputError(f"'{name}' is not a parameter of the model", choices)
+        return {name: None}
+
+    @cached_property
+    def _spelled(self) -> dict[str, Expr]:
+        return spelled_out(self.definitions)
+
+    def totals(self, amounts: Values, by_group: bool = True) -> dict[str, Any]:
+        """Each compartment with its stages added up, and its groups too unless `by_group`."""
+        if not (strata := self.strata):
+            return dict(amounts)
+        return {
+            f"{name}_{group}" if group else name: sum(amounts[p] for p in strata.parts(name, group))
+            for name in strata.written.compartments
+            for group in (strata.groups if by_group and strata.groups else [None])
+        }
+
+    @property
+    def control_pairs(self) -> list[tuple[str, str]]:
+        """Those worth a map. Among many controls, that leaves out the ones of single groups."""
+        own = {
+            f"{n}_{group}"
+            for n in (self.strata.grouped if self.strata else ())
+            for group in self.groups
+        }
+        many = len(self.controls) > 3
+        return list(combinations([n for n in self.controls if not (many and n in own)], 2))
+
+    @cached_property
+    def known(self) -> frozenset[str]:
+        """Parameters that are not varied unless asked: moments, and the sizes of groups."""
+        return self.dates | {f"{self.population}_{group}" for group in self.groups}
 
     @cached_property
     def _parameter_order(self) -> list[str]:
         return dependency_order({name: p.value for name, p in self.parameters.items()})
+
+
+def require_free(model: Model, names: Collection[str]) -> None:
+    for name in names:
+        if name in model.compartments or name in model.parameters or name in model.definitions:
+            problem = f"this would make a second '{name}'"
+            raise InputError(problem, "Rename the one that the model has, or the group.")
 
 
 def dependency_order(expressions: Mapping[str, Expr]) -> list[str]:

@@ -7,16 +7,19 @@ from epifit.analysis.phases import Timeline
 from epifit.analysis.plausible import supposing
 from epifit.analysis.schedules import Schedule
 from epifit.analysis.thresholds import Threshold, UncertainThreshold
-from epifit.arrays import Interval
 from epifit.inference.identifiability import DETERMINED, PARTLY
 from epifit.language import Language, Notice
 from epifit.language.phrases import unit_text
 from epifit.model.cycle import Cycle
 from epifit.model.expressions import Name
+from epifit.model.system import START
+from epifit.report import groups
+from epifit.report.numbers import interval, level_text
 from epifit.stages import summary
 from epifit.stages.analyse import Analysis
 from epifit.stages.backtest import Backtest
 from epifit.stages.estimates import FittedEstimate
+from epifit.stages.groups import Groups
 from epifit.stages.results import Results
 from epifit.stages.sample import Sample
 from epifit.stages.scenarios import Scenarios
@@ -35,8 +38,10 @@ def answer(region: Region, results: Results, say: Language) -> list[str]:
         []
         if informed
         else _scope(region, results, say, say("answer.r0_assumed", **_r0_of(results))),
+        _dates(region, results, say),
         _pooling(region, results, say),
         _control(region, results, say, informed),
+        groups.sentences(region, results[Groups], say) if Groups in results else [],
         _grounds(region, results, say, informed),
         _extinction(region, results, say),
         _forecasts(results, say),
@@ -105,6 +110,14 @@ def _scope(region: Region, results: Results, say: Language, first: str) -> Itera
         yield _phases(region, thresholds.timeline, say)
 
 
+def _dates(region: Region, results: Results, say: Language) -> Iterator[str]:
+    for name, one in summary.dates(region, results).items():
+        when = one.median + say("answer.interval", low=one.q025, high=one.q975)
+        yield say(
+            "answer.date" + ".start" * (name == START), name=described(region, name, say), date=when
+        )
+
+
 def _pooling(region: Region, results: Results, say: Language) -> Iterator[str]:
     if region.pooled and (pooled := results[Sample].pooled):
         alone = interval(pooled.alone["R0"], say)
@@ -148,7 +161,7 @@ def _grounds(region: Region, results: Results, say: Language, informed: bool) ->
     ):
         yield say(f"answer.{r0.verdict}")
     if found := summary.rests_on(region, results):
-        clause = supposing(region.model, found.name, found.value, found.kind == "fixed", say)
+        clause = supposing(region, found.name, found.value, found.kind == "fixed", say)
         name = described(region, found.name, say)
         yield say("answer.rests_on", name=name, value=say.number(found.R0), clause=clause)
     if informed and (indices := results[Sensitivity].of_r0.indices):
@@ -196,6 +209,8 @@ def _doubt(region: Region, warnings: list[Notice], say: Language) -> str:
 def _meaning(low: float, high: float, codes: set[str]) -> str:
     if "next_generation" in codes:
         return "no_threshold"
+    if high < 1 and codes & {"far_from_start", "size_matters"}:
+        return "fades_at_that_size"
     if high < 1:
         return "persists" if "backward_bifurcation" in codes else "fades"
     return "spreads" if low > 1 else "borderline" if low == high else "undecided"
@@ -204,23 +219,6 @@ def _meaning(low: float, high: float, codes: set[str]) -> str:
 def described(region: Region, name: str, say: Language) -> str:
     description = say.pick(region.model.parameters[name].description)
     return f"{name} ({description})" if description else name
-
-
-def level_text(value: float | None, say: Language) -> str:
-    """A control's level, with enough digits for a share just below 1 not to read as 1."""
-    if value is None or not math.isfinite(value):
-        return say("answer.beyond")
-    return say.number(value, 4 if 0.99 < value < 1 else 3)
-
-
-def interval(estimate: Interval, say: Language, missing: str = "–") -> str:
-    def text(value: float) -> str:
-        return level_text(value, say) if math.isfinite(value) else missing
-
-    low, high = estimate.q025, estimate.q975
-    if low is None or high is None or low == high or (math.isnan(low) and math.isnan(high)):
-        return text(estimate.median)
-    return text(estimate.median) + say("answer.interval", low=text(low), high=text(high))
 
 
 def control_name(region: Region, name: str, say: Language) -> str:
@@ -254,8 +252,10 @@ def threshold_sentence(region: Region, name: str, entry: Threshold, say: Languag
     cycle = Cycle(model)
     if any(p.every == Name(name) and p not in cycle.acting({}) for p in cycle.pulses):
         return say("answer.idle_interval", control=control)
+    if entry.status == "undecided":
+        return say("answer.no_verdict", control=control)
     if entry.status == "below_for_now":
-        return say("answer.below_for_now", control=control)
+        return say("answer.below_for_now" + ".size" * model.autonomous, control=control)
     if entry.status == "unreachable":
         return say("answer.unreachable", control=control, lowest=entry.lowest_R0)
     if isinstance(entry, UncertainThreshold) and entry.only_probably_below:
@@ -294,7 +294,7 @@ def threshold_sentence(region: Region, name: str, entry: Threshold, say: Languag
         f"answer.{entry.status}", control=control, side=side, value=value, interval=spread
     )
     for pulse in [] if model.at_one_moment else cycle.pulses:
-        if pulse.every and name in model.parameters_behind(pulse.share.names):
+        if pulse.every and name in model.parameters_behind(pulse.share_names):
             every = time_text(region, float(pulse.every.evaluate(model.values())), say)
             return sentence + say("answer.rounds", every=every)
     return sentence

@@ -7,11 +7,13 @@ from epifit.analysis.phases import Timeline
 from epifit.analysis.schedules import Schedule
 from epifit.language import Language
 from epifit.model.expressions import Name
-from epifit.records import keyed
-from epifit.report.answer import interval, level_text, time_text
+from epifit.records import flat, keyed
+from epifit.report.answer import time_text
+from epifit.report.numbers import interval, level_text
 from epifit.report.tables import Cell, Display, headings
 from epifit.spreadsheet import rows_to_table
 from epifit.stages.assumptions import Assumptions, End
+from epifit.stages.groups import Groups
 from epifit.stages.results import Results
 from epifit.stages.thresholds import Thresholds
 from epifit.study.region import Region
@@ -20,15 +22,40 @@ from epifit.study.region import Region
 def tables(region: Region, results: Results, say: Language) -> dict[str, Display]:
     thresholds, found = results[Thresholds], {}
     if Assumptions in results:
-        found["assumptions"] = _assumptions(results[Assumptions], say)
+        found["assumptions"] = _assumptions(region, results[Assumptions], say)
     if thresholds.timeline:
         found["phases"] = _phases(thresholds.timeline, say)
     if thresholds.schedules:
         found["schedules"] = _schedules(region, thresholds.schedules, say)
+    if Groups in results:
+        found["groups"] = _groups(region, results[Groups], say)
     return found
 
 
-def _assumptions(found: Assumptions, say: Language) -> Display:
+def _groups(region: Region, found: Groups, say: Language) -> Display:
+    entries = [(q, group, one) for q, own in found.alone.items() for group, one in own.items()]
+    rows: list[list[Cell]] = [
+        [
+            Name(quantity),
+            region.model.groups[group],
+            say.number(found.sizes[group]),
+            interval(one.needed, say, "…")
+            if math.isfinite(one.needed.median)
+            else say("groups.not_enough"),
+            interval(one.lowest_R, say),
+            interval(one.dose, say),
+        ]
+        for quantity, group, one in entries
+    ]
+    numbers = (
+        {"quantity": quantity, "group": group, "size": found.sizes[group]} | flat(keyed(one))
+        for quantity, group, one in entries
+    )
+    titles = headings(say, "quantity", "group", "size", "share_needed", "all_immune", "dose")
+    return Display(titles, rows, rows_to_table(numbers))
+
+
+def _assumptions(region: Region, found: Assumptions, say: Language) -> Display:
     def answers(end: End) -> list[str]:
         levels = (level_text(level, say) for level in end.thresholds.values())
         texts = [say.number(end.R0), *levels] if math.isfinite(end.R0) else ["–"]
@@ -38,7 +65,9 @@ def _assumptions(found: Assumptions, say: Language) -> Display:
     rows: list[list[Cell]] = [[say("page.as_stated"), "", "", *answers(found.centre)]]
     for name, trial in found.ranked().items():
         ends = [answers(end) + ["–"] * len(controls) for end in (trial.low, trial.high)]
-        pairs = [[say.number(trial.low.value), say.number(trial.high.value)]]
+        pairs = [
+            [region.date(name, e.value) or say.number(e.value) for e in (trial.low, trial.high)]
+        ]
         pairs += [[end[i] for end in ends] for i in range(1 + len(controls))]
         kind = say("page.fixed" if name in found.fixed else "page.prior_median")
         rows.append([Name(name), kind, *(" / ".join(pair) for pair in pairs)])

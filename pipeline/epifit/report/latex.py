@@ -11,6 +11,7 @@ from epifit.model.expressions import Expr
 from epifit.model.parser import parse
 from epifit.model.system import Model
 from epifit.model.typesetting import GREEK_COMMANDS, Latex
+from epifit.report.notation import layers, named
 from epifit.report.tables import Cell, Display
 
 _SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
@@ -119,7 +120,7 @@ def table(display: Display, say: Language) -> str:
 
 def document(model: Model, formulas: ClosedForms, parameters: Display | None, say: Language) -> str:
     """The equations, the next-generation matrices, R0 and the parameters."""
-    typeset = Latex(comma=say.code == "id")
+    typeset, written = Latex(comma=say.code == "id"), model.written
 
     def aligned(lines: list[str]) -> str:
         return (
@@ -133,13 +134,14 @@ def document(model: Model, formulas: ClosedForms, parameters: Display | None, sa
         return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
 
     equations = [
-        rf"\frac{{d{typeset.name(n)}}}{{dt}} &= {typeset(model.written_equation(n))}"
-        for n in model.compartments
+        rf"\frac{{d{typeset.name(n)}}}{{dt}} &= {typeset(written.written_equation(n))}"
+        for n in written.compartments
     ]
     equations += [
-        f"{typeset.name(name)} &= {typeset(value)}" for name, value in model.definitions.items()
+        f"{typeset.name(name)} &= {typeset(value)}" for name, value in written.definitions.items()
     ]
     parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", aligned(equations)]
+    parts += [escaped(text) for text in layers(model, say)]
     matrices = {"F": formulas.F, "V": formulas.V, "K": formulas.K}
     results = [f"{key} &= {matrix(rows)}" for key, rows in matrices.items() if rows]
     results += [f"R_0 &= {typeset(parse(formulas.R0))}"] if formulas.R0 else []
@@ -148,6 +150,7 @@ def document(model: Model, formulas: ClosedForms, parameters: Display | None, sa
             rf"\subsection*{{{say('page.reproduction')}}}",
             *(aligned([line]) for line in results),
         ]
+    parts += [escaped(text) for text in named(formulas, say)]
     states = [
         ("disease_free", formulas.disease_free),
         *(("endemic", s) for s in formulas.endemic or ()),

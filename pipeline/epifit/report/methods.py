@@ -37,6 +37,11 @@ def prior_text(prior: Distribution, say: Language) -> str:
 
 
 def stated_prior(region: Region, name: str, say: Language) -> str:
+    if region.is_date(name):
+        prior = region.priors[name]
+        first, second = (region.date(name, value) for value in prior.arguments)
+        second = second if prior.family == "uniform" else say.exact(prior.arguments[1])
+        return f"{prior.family}({first}, {second})"
     if not (pooling := (region.pooled or {}).get(name)):
         return prior_text(region.priors[name], say)
     centre, spread = (prior_text(one, say) for one in (pooling.centre, pooling.spread))
@@ -94,6 +99,10 @@ def methods(region: Region, results: Results, say: Language) -> str:
                 **details,
             )
         ]
+    if strata := model.strata:
+        parts += [say("methods.stages", name=n, count=c) for n, c in strata.stages.items()]
+        parts += [say("methods.groups", groups=[*strata.groups.values()])] * bool(strata.groups)
+        parts += [say("methods.ageing")] * bool(strata.ageing)
     parts += [say("methods.pooled")] * bool(region.pooled)
     if region.chance:
         parts += _chance(region.chance, results[Sample].filter if Sample in results else None, say)

@@ -19,13 +19,15 @@ from epifit.model.expressions import Expr, Op
 from epifit.model.parser import parse
 from epifit.model.typesetting import MathML
 from epifit.records import keyed
-from epifit.report import answer
+from epifit.report import answer, notation
 from epifit.report.methods import methods
+from epifit.report.numbers import interval
 from epifit.report.province import Province
 from epifit.report.tables import Display, status_text
 from epifit.stages import summary
 from epifit.stages.analyse import Analysis
 from epifit.stages.assess import Assessment
+from epifit.stages.groups import Groups
 from epifit.stages.results import Results
 from epifit.stages.sample import converged
 from epifit.stages.scenarios import Scenarios
@@ -114,6 +116,8 @@ def report(
         mix_sentence=lambda pair: answer.mix_sentence(region, pair, say),
         described=lambda name: answer.described(region, name, say),
         methods=methods(region, results, say),
+        notation=notation,
+        groups=results.get(Groups),
         provenance=provenance,
         most_rows=_MOST_ROWS,
     )
@@ -222,7 +226,7 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             has_names=lambda text: bool(parse(text).names),
             symbol=lambda name: Markup(typeset.name(name)),
             is_formula=lambda cell: isinstance(cell, Expr),
-            interval=lambda entry: answer.interval(entry.interval, say, "…"),
+            interval=lambda entry: interval(entry.interval, say, "…"),
             is_finite=math.isfinite,
             eigenvalue=eigenvalue,
             prose=_prose,

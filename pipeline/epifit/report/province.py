@@ -11,7 +11,8 @@ from epifit.arrays import Interval
 from epifit.language import Language
 from epifit.model.expressions import Name
 from epifit.records import keyed
-from epifit.report.answer import control_name, interval, level_text
+from epifit.report.answer import control_name
+from epifit.report.numbers import interval, level_text
 from epifit.report.tables import Cell, Display, headings, status_text
 from epifit.stages.pool import Population
 from epifit.stages.standing import Rank

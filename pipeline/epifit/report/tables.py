@@ -10,9 +10,10 @@ from epifit.language import Language
 from epifit.language.phrases import capitalised, unit_text
 from epifit.model.expressions import Expr, Name, Steps
 from epifit.model.parser import parse
-from epifit.records import keyed
-from epifit.report.answer import interval, level_text
+from epifit.model.system import Model
+from epifit.records import flat, keyed
 from epifit.report.methods import distribution_text, stated_prior
+from epifit.report.numbers import interval, level_text
 from epifit.spreadsheet import Table, rows_to_table
 from epifit.stages import summary
 from epifit.stages.analyse import Analysis
@@ -81,9 +82,11 @@ def _parameters(region: Region, results: Results, say: Language) -> Display:
     for name, parameter in model.parameters.items():
         prior = stated_prior(region, name, say) if name in region.priors else ""
         value: Cell = say.number(values[name]) if prior else say.exact(values[name])
-        if parameter.value.names or (
-            parameter.value.children and not isinstance(parameter.value, Steps)
-        ):
+        value = region.date(name, values[name]) or value
+        if (
+            parameter.value.names
+            or (parameter.value.children and not isinstance(parameter.value, Steps))
+        ) and not _generated(model, name):
             value = parameter.value
         meaning, unit = (
             say.pick(parameter.description),
@@ -106,21 +109,42 @@ def _parameters(region: Region, results: Results, say: Language) -> Display:
     )
 
 
+def _generated(model: Model, name: str) -> bool:
+    """Whether groups gave the parameter its expression, which then says less than its value."""
+    strata = model.strata
+    return bool(
+        strata and strata.groups and name in {*strata.ageing, *model.known, model.population}
+    )
+
+
 def _estimates(region: Region, results: Results, say: Language) -> Display:
     estimates = summary.estimates(results)
-    numbers = rows_to_table({"quantity": name, **keyed(entry)} for name, entry in estimates.items())
+    dates = {name: flat({"date": one}) for name, one in summary.dates(region, results).items()}
+    numbers = rows_to_table(
+        {"quantity": name, **keyed(entry), **dates.get(name, {})}
+        for name, entry in estimates.items()
+    )
     if region.on_paper:
         return Display(
             headings(say, "quantity", "value"),
             [[_quantity(n), say.number(e.value, 5)] for n, e in estimates.items()],
             numbers,
         )
+
+    def shown(name: str, value: float) -> str:
+        return region.date(name, value) or say.number(value)
+
+    def between(name: str, low: float, high: float) -> str:
+        return say("answer.interval", low=shown(name, low), high=shown(name, high))
+
     rows: list[list[Cell]] = [
         [
             _quantity(name),
-            say.number(entry.value),
-            interval(entry.interval, say),
-            say("answer.interval", low=entry.prior_q025, high=entry.prior_q975).strip(" ()"),
+            shown(name, entry.value),
+            shown(name, entry.median) + between(name, entry.q025, entry.q975)
+            if region.is_date(name)
+            else interval(entry.interval, say),
+            between(name, entry.prior_q025, entry.prior_q975).strip(" ()"),
             summary.verdict_text(region, name, entry.verdict, say),
             say.number(entry.rhat, 4),
             say.number(entry.ess),
@@ -233,17 +257,12 @@ def _scenarios(region: Region, found: Scenarios, say: Language) -> Display:
         )
         rows[-1] += [region.clock.label(outcome.start)] * differ
         rows[-1] += map(say.percent, extinct.values())
-        flat = {
-            f"{key}_{q}": v
-            for key, part in keyed(outcome).items()
-            if isinstance(part, Interval)
-            for q, v in keyed(part).items()
-        }
+        intervals = {k: v for k, v in keyed(outcome).items() if isinstance(v, Interval)}
         numbers.append(
             {
                 "scenario": name,
                 "start": outcome.start,
-                **flat,
+                **flat(intervals),
                 "share_reaching_target": outcome.share_reaching_target,
                 **extinct,
             }

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from epifit.arrays import Interval
 from epifit.language import ENGLISH, printable, remark
@@ -9,7 +10,8 @@ from epifit.model.closed_forms import ClosedForms, State
 from epifit.model.parser import parse
 from epifit.model.printing import to_text
 from epifit.model.system import Model
-from epifit.report.answer import interval
+from epifit.report import notation
+from epifit.report.numbers import interval
 from epifit.stages.analyse import Analysis, DescribedEquilibrium
 from epifit.stages.compare import Ranked
 from epifit.stages.pool import Population
@@ -29,6 +31,7 @@ def headline(summary: Summary) -> str:
         highest = max(summary.phases, key=lambda phase: phase.R0["median"])
         for phase in [highest] + [summary.phases[-1]] * (highest is not summary.phases[-1]):
             parts.append(f"from {phase.label} R0 {interval(Interval(**phase.R0), ENGLISH)}")
+    parts += [f"{n} {d.median} ({d.q025} to {d.q975})" for n, d in (summary.dates or {}).items()]
     intervals = [one.interval for one in summary.schedules or ()]
     for name, entry in summary.thresholds.items():
         if entry.status == "below_for_now":
@@ -51,18 +54,20 @@ def pooled(population: Population | None) -> Iterator[str]:
 
 def analysis(model: Model, found: Analysis) -> Iterator[str]:
     """The lines of `epifit analyse`."""
-    formulas = found.formulas
+    formulas, written = found.formulas, model.written
     yield f"{ENGLISH.pick(model.title)} (rates per {model.time_unit})\n"
     yield from (
-        f"  {name}' = {to_text(model.written_equation(name))}" for name in model.compartments
+        f"  {name}' = {to_text(written.written_equation(name))}" for name in written.compartments
     )
-    yield from (f"  {name} = {to_text(value)}" for name, value in model.definitions.items())
+    yield from (f"  {name} = {to_text(value)}" for name, value in written.definitions.items())
+    yield from (f"  {text}" for text in notation.layers(model, ENGLISH))
     yield "  " + ", ".join(f"{name} = {value:g}" for name, value in found.parameters.items())
     yield f"\nR0 = {found.R0:.7g}"
     if found.periodic:
         yield f"     (periodic, over a cycle of {found.periodic.period:g} {model.time_unit}s)"
     else:
         yield f"   = {formulas.R0}" if formulas.R0 else "     (no closed form was found)"
+    yield from (f"     {text}" for text in notation.named(formulas, ENGLISH))
     if found.R0_squared:
         yield f"R0^2 = {found.R0_squared:.7g}, from host to host"
     what = (
@@ -71,9 +76,12 @@ def analysis(model: Model, found: Analysis) -> Iterator[str]:
         else "Next-generation matrix K = F V^-1"
     )
     yield f"\n{what}, over {', '.join(found.infected)}"
-    for key, rows in found.matrices().items():
-        yield from _matrix(key, rows)
-    if found.jacobian:
+    if notation.fits(model, len(found.infected)):
+        yield from (line for key, rows in found.matrices().items() for line in _matrix(key, rows))
+    else:
+        yield "  (too large to print; --json has it)"
+    small = not found.jacobian or notation.fits(model, len(found.jacobian.rows))
+    if found.jacobian and small:
         yield f"\nJacobian, over {', '.join(found.jacobian.compartments)}"
         yield from _matrix("J", found.jacobian.rows)
     if found.periodic:
@@ -81,9 +89,15 @@ def analysis(model: Model, found: Analysis) -> Iterator[str]:
         yield f"\n{ENGLISH('page.orbit')}: {ENGLISH('page.' + orbit.verdict)}"
         yield from (f"  mean {name} = {_number(value)}" for name, value in orbit.state.items())
         yield f"  Floquet exponent: {_number(found.periodic.growth_rate)}"
-    for index, equilibrium in enumerate([] if found.periodic else found.equilibria):
-        yield from _equilibrium(equilibrium, formulas.of_equilibrium(index), formulas)
-    if len(found.equilibria) == 1 and not found.periodic:
+    elif found.growth:
+        yield from (f"\n{ENGLISH('page.shares.' + one.verdict)}" for one in found.equilibria)
+    resting = [] if found.periodic or found.growth else found.equilibria
+    for index, one in enumerate(resting):
+        if not small:
+            state, rates = notation.overall(model, one.state), notation.leading(one.eigenvalues)
+            one = replace(one, state=state, eigenvalues=rates, routh_column=one.routh_column[:0])
+        yield from _equilibrium(one, formulas.of_equilibrium(index), formulas)
+    if len(resting) == 1:
         yield "\nNo endemic equilibrium was found at these values."
     yield "\nElasticities of R0"
     ranked = sorted(
@@ -157,6 +171,8 @@ def _equilibrium(
     yield f"  eigenvalues: {', '.join(values)}"
     if entry.neutral_zeros:
         yield f"  {ENGLISH('page.neutral', count=entry.neutral_zeros)}"
+    if not len(entry.routh_column):
+        return
     if entry.kind == "disease_free" and formulas.characteristic:
         yield "  characteristic polynomial: " + " * ".join(
             f"({f})" for f in formulas.characteristic

@@ -10,9 +10,15 @@ from epifit.model.expressions import TIME, Expr, Op, Steps
 _SCANNED = 20_001
 
 
-def stated_breaks(expressions: Iterable[Expr]) -> set[float]:
+def steps_in(expressions: Iterable[Expr]) -> list[Steps]:
     nodes = (node for expression in expressions for node in expression.walk())
-    return {moment for node in nodes if isinstance(node, Steps) for moment in node.breaks}
+    return [node for node in nodes if isinstance(node, Steps)]
+
+
+def stated_breaks(expressions: Iterable[Expr], fixed: Values) -> set[float]:
+    """Those that are the same on every draw."""
+    shared = (one for one in steps_in(expressions) if one.shift.names <= fixed.keys())
+    return {float(moment) for steps in shared for moment in steps.moments(fixed)}
 
 
 def switches(expressions: Iterable[Expr], fixed: Values) -> list[Expr]:

@@ -52,7 +52,9 @@ class EndemicSolver:
         self.model, self._varied, self._tolerance = model, varied, tolerance
         self._solver = partial(Solver, varied=varied, integrals=integrals, tolerance=tolerance)
         counted = [Flow(name, None, None, rate, rate) for name, rate in (integrals or {}).items()]
-        running = {n: p for n, p in model.pulses.items() if p.every and p.firsts[0] < model.start}
+        values, fixed = model.values(), model.constants(varied)
+        pulses = {name: pulse.pinned(values) for name, pulse in model.pulses.items()}
+        running = {n: p for n, p in pulses.items() if p.every and p.firsts[0] < model.start}
         past = replace(model, pulses=running, reference_time=model.start)
         cycle = Cycle(replace(past, flows=(*model.flows, *counted)))
         held = cycle.model
@@ -62,8 +64,13 @@ class EndemicSolver:
         self._integrals = {flow.name: flow.rate for flow in held.flows[len(model.flows) :]}
         self._balance = Balance(replace(held, flows=(*held.flows, *cycle.as_flows())), varied)
         changes = cycle.lasting_changes()
-        ends = [t for c in changes for t in (c.breaks if isinstance(c, Steps) else [-np.inf])]
-        ends += [t for n, p in model.pulses.items() if n not in running for t in p.times]
+        ends = [
+            t for c in changes for t in (c.moments(values) if isinstance(c, Steps) else [-np.inf])
+        ]
+        ends += [t for n, p in pulses.items() if n not in running for t in p.times]
+        shifts = [c.shift for c in changes if isinstance(c, Steps)]
+        shifts += [pulse.shift for pulse in model.pulses.values()]
+        ends += [-np.inf for shift in shifts if not shift.names <= fixed.keys()]
         ends = [max(t, model.start) for t in ends if t >= model.start or t == -np.inf]
         # Until then the state stays on its cycle.
         self._steady_until = min(ends, default=np.inf) if cycle.closes() else model.start

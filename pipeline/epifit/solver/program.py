@@ -5,14 +5,16 @@ generated names, and regions that differ in their numbers share one compiled pro
 """
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 from epifit.model.calculus import derivative
-from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op, Steps
+from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op, Steps, factors, long_total
 
 # Tsit5 never returns once a slope is NaN or infinite. min and max turn both into this number,
 # which then shows in the solution.
 CEILING = 1e100
 SEGMENT_START = Name("segment start")
+PACE = Name("segment length")
 
 
 def is_smooth_in_time(expression: Expr) -> bool:
@@ -25,13 +27,18 @@ def is_smooth_in_time(expression: Expr) -> bool:
 class Program:
     """Its `slopes` use the states x0, x1..., the inputs p0, p1..., and `t` from the last break."""
 
-    def __init__(self, equations: Mapping[str, Expr], fixed: Collection[str] = ()) -> None:
-        """The `fixed` parameters are the same on every draw."""
-        self._fixed = {*fixed}
+    def __init__(
+        self, equations: Mapping[str, Expr], fixed: Collection[str] = (), paced: bool = False
+    ) -> None:
+        """The `fixed` parameters are the same on every draw.
+
+        A `paced` program runs from 0 to 1, in which each draw covers a time of its own.
+        """
+        self._fixed, self._pace = {*fixed}, PACE if paced else ONE
         self.waves: dict[Op, int] = {}  # those that all draws share, with their frequency's input
         self._states = {name: Name(f"x{i}") for i, name in enumerate(equations)}
         self._inputs: dict[Expr, Name] = {}
-        self.slopes = [self._lowered(equation) for equation in equations.values()]
+        self.slopes = [self._lowered(self._pace * equation) for equation in equations.values()]
         self.inputs = list(self._inputs)  # followed, in a solve, by the initial state
 
     def _constant(self, expression: Expr) -> bool:
@@ -44,17 +51,22 @@ class Program:
         if self._constant(expression):
             return self._input(expression)
         if isinstance(expression, Name):
-            return self._states.get(expression.name) or Name(TIME) + self._input(SEGMENT_START)
+            if expression.name in self._states:
+                return self._states[expression.name]
+            pace = self._input(PACE) if self._pace == PACE else ONE
+            return pace * Name(TIME) + self._input(SEGMENT_START)
         if isinstance(expression, Steps):
             levels = range(len(expression.levels))
-            on = [Steps(expression.breaks, tuple(Num(i == j) for j in levels)) for i in levels]
-            return _sum([self._lowered(a * b) for a, b in zip(on, expression.levels, strict=True)])
+            on = [replace(expression, levels=tuple(Num(i == j) for j in levels)) for i in levels]
+            return long_total(
+                [self._lowered(a * b) for a, b in zip(on, expression.levels, strict=True)]
+            )
         assert isinstance(expression, Op)
         if expression.op in ("*", "/"):
             return self._product(expression)
         if expression.op in ("sin", "cos") and expression.names.isdisjoint(self._states):
             frequency = derivative(expression.args[0], TIME)
-            if frequency.names <= self._fixed:
+            if frequency.names <= self._fixed and self._pace == ONE:
                 return self._wave(expression, frequency)
         args = [self._lowered(arg) for arg in expression.args]
         if expression.op == "sqrt" or (expression.op == "^" and not _is_whole(expression.args[1])):
@@ -76,7 +88,7 @@ class Program:
         """A product with its constant factors gathered into one input."""
         constant: Expr = ONE
         varying = []
-        for op, factor in _factors(expression, "*"):
+        for op, factor in factors(expression):
             if self._constant(factor):
                 constant = Op(op, (constant, factor))
             else:
@@ -85,19 +97,6 @@ class Program:
         for op, factor in varying:
             product = Op(op, (product, factor))
         return product
-
-
-def _sum(terms: list[Expr]) -> Expr:
-    """As a balanced tree, since a column of a table can give thousands of steps."""
-    half = len(terms) // 2
-    return Op("+", (_sum(terms[:half]), _sum(terms[half:]))) if half else terms[0]
-
-
-def _factors(expression: Expr, op: str) -> list[tuple[str, Expr]]:
-    if isinstance(expression, Op) and expression.op in ("*", "/"):
-        left, right = expression.args
-        return _factors(left, op) + _factors(right, "*" if op == expression.op else "/")
-    return [(op, expression)]
 
 
 def _is_whole(exponent: Expr) -> bool:

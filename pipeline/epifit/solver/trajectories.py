@@ -1,21 +1,18 @@
 """Trajectories of a model for many draws of its parameters."""
 
 from collections.abc import Collection, Mapping
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from epifit.arrays import Array, Values, shape_of
-from epifit.model.calculus import derivative
-from epifit.model.expressions import TIME, ZERO, Expr, Op
-from epifit.model.system import Model
+from epifit.model.expressions import ZERO, Expr
+from epifit.model.system import START, Model
 from epifit.solver import breaks
-from epifit.solver.engine import Engine
-from epifit.solver.program import SEGMENT_START, Program
-
-_MOST_RADIANS = 1e5
+from epifit.solver.staggered import advance
+from epifit.solver.stretch import Equations, Stretch, stacked
 
 
 class Solver:
@@ -41,23 +38,22 @@ class Solver:
             for name, rate in {**model.equations, **(integrals or {})}.items()
         }
         needed = {*(model.compartments if wanted is None else wanted), *(integrals or {})}
-        needed |= {end for p in model.pulses.values() for end in (p.source, p.target) if end}
+        needed |= {end for p in model.pulses.values() for m in p.moves for end in m[:2] if end}
         while more := {n for name in needed for n in every[name].names if n in every} - needed:
             needed |= more
         equations = {name: rate for name, rate in every.items() if name in needed}
         self.names = list(equations)
-        self._program = Program(equations, self._fixed)
-        self._engine = Engine(self._program, tolerance)
-        self._own_rates = [derivative(rate, name) for name, rate in equations.items()]
-        waves = {
-            n
-            for e in equations.values()
-            for n in e.walk()
-            if isinstance(n, Op) and n.op in ("sin", "cos")
-        }
-        self._frequencies = [derivative(wave.args[0], TIME) for wave in waves]
-        self._stated = breaks.stated_breaks(equations.values())
-        self._stated |= {time for pulse in model.pulses.values() for time in pulse.times}
+        self._equations = Equations(model, equations, self._fixed, tolerance)
+        self._pulses = [
+            pulse.pinned(self._fixed) if pulse.shift.names <= self._fixed.keys() else pulse
+            for pulse in model.pulses.values()
+        ]
+        self._moments = [np.array(pulse.times)[:, None] for pulse in self._pulses]
+        self._stated = breaks.stated_breaks(equations.values(), self._fixed)
+        self._stated |= {time for p in self._pulses if p.shift == ZERO for time in p.times}
+        timed = [(steps.breaks, steps.shift) for steps in breaks.steps_in(equations.values())]
+        timed += [(pulse.times, pulse.shift) for pulse in self._pulses]
+        self._moving = [one for one in dict.fromkeys(timed) if one[1].names - self._fixed.keys()]
         self._switches = breaks.switches(equations.values(), self._fixed)
         self._edges = lru_cache(maxsize=8)(self._find_edges)
 
@@ -67,30 +63,56 @@ class Solver:
     def solve(self, draws: Values, times: Array, initial: Values | None = None) -> dict[str, Array]:
         """Name -> times x draws, for rising `times`; NaN for a draw that cannot be solved.
 
-        At the time of a pulse, the state is the one just before it.
+        At the time of a pulse, the state is the one just before it. Before a fitted start, nobody
+        is infected.
         """
         model = self.model
         initial = initial or self.initial_state(draws)
         count = (np.broadcast_shapes(shape_of(draws), shape_of(initial)) or (1,))[0]
-        state = _stacked([initial.get(name, 0.0) for name in self.names], count)
-        result = np.empty((len(self.names), len(times), count))
+        state = stacked([initial.get(name, 0.0) for name in self.names], count)
         with np.errstate(all="ignore"):
-            people = _stacked([initial[name] for name in model.compartments], count)
+            people = stacked([initial[name] for name in model.compartments], count)
             state[:, ~(people >= -1e-12 * people.max(axis=0)).all(axis=0)] = np.nan
             scale = np.clip(np.where(people > 0, people, 1).min(axis=0), 1e-20, 1)
-            done = int(np.searchsorted(times, model.start, side="right"))
-            result[:, :done] = state[:, None]
-            for begin, end in pairwise(self._edges(float(times[-1]))):
-                self._pulse(state, draws, begin)
-                upto = int(np.searchsorted(times, end, side="right"))
-                local = times[done:upto] - begin
-                if not len(local) or local[-1] < end - begin:
-                    local = np.append(local, end - begin)
-                solved = self._segment(state, draws, begin, local, scale)
-                result[:, done:upto] = solved[:, : upto - done]
-                state, done = solved[:, -1].copy(), upto
+            solve = self._staggered if self._moving or model.waits else self._together
+            result = solve(state, draws, times, scale)
         result[:, :, np.isnan(state).any(axis=0)] = np.nan
         return dict(zip(self.names, result, strict=True))
+
+    def _together(self, state: Array, draws: Values, times: Array, scale: Array) -> Array:
+        result = np.empty((len(state), len(times), state.shape[1]))
+        done = int(np.searchsorted(times, self.model.start, side="right"))
+        result[:, :done] = state[:, None]
+        for begin, end in pairwise(self._edges(float(times[-1]))):
+            self._pulse(state, draws, begin)
+            upto = int(np.searchsorted(times, end, side="right"))
+            local = times[done:upto] - begin
+            if not len(local) or local[-1] < end - begin:
+                local = np.append(local, end - begin)
+            stretch = Stretch(self._equations, draws, (begin + end) / 2, state, scale)
+            solved = stretch.run(state, slice(None), begin, local)
+            result[:, done:upto] = solved[:, : upto - done]
+            state[:], done = solved[:, -1], upto
+        return result
+
+    def _staggered(self, state: Array, draws: Values, times: Array, scale: Array) -> Array:
+        model, count = self.model, state.shape[1]
+        values, shared = model.values(draws), self._edges(float(times[-1])) or [model.start]
+        onset = np.broadcast_to(values[START] if model.waits else model.start, count)
+        own = [t + shift.evaluate(values) for moments, shift in self._moving for t in moments]
+        edges = np.sort(stacked([*shared, *own], count), axis=0)
+        edges = np.clip(edges, onset, np.maximum(onset, shared[-1]))
+        grid = np.union1d(times, shared)
+        result = np.repeat(state[:, None], len(grid), axis=1)
+        for row in (self.names.index(name) for name in model.infected if name in self.names):
+            result[row] *= (grid[:, None] >= onset) | (not model.waits)
+        for begin, end in pairwise(edges):
+            if (end > begin).any():
+                # Of breaks that coincide, only the last has a stretch, and so a pulse acts once.
+                self._pulse(state, draws, begin, end > begin)
+                stretch = Stretch(self._equations, draws, (begin + end) / 2, state, scale)
+                advance(stretch, state, begin, end, grid, result)
+        return result[:, np.searchsorted(grid, times)]
 
     def _find_edges(self, end: float) -> list[float]:
         start = self.model.start
@@ -99,47 +121,15 @@ class Solver:
             inner.update(breaks.corners(switch, self._fixed, start, end).tolist())
         return [start, *sorted(t for t in inner if start < t < end), end] if end > start else []
 
-    def _segment(
-        self, state: Array, draws: Values, begin: float, times: Array, scale: Array
-    ) -> Array:
-        count, duration = state.shape[1], times[-1]
-        if duration < 1e-11 * max(abs(begin), 1e-3):
-            return np.repeat(state[:, None], len(times), axis=1)  # two breaks apart by rounding
-        point = self.model.values(draws, begin + duration / 2) | {SEGMENT_START.name: begin}
-        inputs = _stacked([*(e.evaluate(point) for e in self._program.inputs), *state], count)
-        point.update(zip(self.names, state, strict=True))
-        stiffness = (
-            np.nan_to_num(_fastest([rate.evaluate(point) for rate in self._own_rates]), posinf=0.0)
-            * duration
-        )
-        # No method can step over the oscillation of fast forcing, or of a fast backward flow.
-        level = state.max(axis=0)
-        filled = point | dict.fromkeys(self.model.compartments, level)
-        backward = [np.minimum(flow.rate.evaluate(filled), 0) / level for flow in self.model.flows]
-        frequency = _fastest([*backward, *(wave.evaluate(point) for wave in self._frequencies)])
-        stiffness = np.broadcast_to(
-            np.where(frequency * duration > _MOST_RADIANS, np.inf, stiffness), count
-        )
-        return self._engine.run(inputs, times, stiffness, scale)
-
-    def _pulse(self, state: Array, draws: Values, time: float) -> None:
-        for pulse in self.model.pulses.values():
-            if time in pulse.times:
-                share = pulse.share.evaluate(self.model.values(draws, time))
-                moved = state[self.names.index(pulse.source)] * np.where(
-                    (share >= 0) & (share <= 1), share, np.nan
-                )
-                state[self.names.index(pulse.source)] -= moved
-                if pulse.target:
-                    state[self.names.index(pulse.target)] += moved
-
-
-def _stacked(rows: list[Any], count: int) -> Array:
-    stacked = np.empty((len(rows), count))
-    for i, row in enumerate(rows):
-        stacked[i] = row
-    return stacked
-
-
-def _fastest(rates: list[Any]) -> Any:
-    return reduce(np.fmax, map(np.abs, rates), 0.0)
+    def _pulse(self, state: Array, draws: Values, time: Any, acting: Any = True) -> None:
+        for pulse, moments in zip(self._pulses, self._moments, strict=True):
+            shift = 0.0 if pulse.shift == ZERO else pulse.shift.evaluate(self.model.values(draws))
+            due = acting & (moments + shift == time).any(axis=0)
+            values = self.model.values(draws, time) if due.any() else {}
+            for source, target, stated in pulse.moves if values else ():
+                share = stated.evaluate(values)
+                share = np.where(due, np.where((share >= 0) & (share <= 1), share, np.nan), 0)
+                moved = state[self.names.index(source)] * share
+                state[self.names.index(source)] -= moved
+                if target:
+                    state[self.names.index(target)] += moved

@@ -18,14 +18,14 @@ from epifit.model.bifurcation import endemic_branch
 from epifit.model.closed_forms import ClosedForms, Matrix, State
 from epifit.model.cycle import Cycle
 from epifit.model.equilibria import Equilibrium, equilibria
-from epifit.model.expressions import ZERO, Expr
-from epifit.model.hosts import hosts
+from epifit.model.expressions import TIME, ZERO, Expr
 from epifit.model.lint import about_time, imports, lint, require_r0
-from epifit.model.loading import check_values, load_model, require
+from epifit.model.loading import check_values, load_model
 from epifit.model.parser import parse
 from epifit.model.periodic import PeriodicReproduction, reproduction_of
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
+from epifit.model.size import Growth, about_size, growth
 from epifit.model.sparse import jacobian
 from epifit.model.steady import SteadyState
 from epifit.model.system import Model
@@ -91,6 +91,8 @@ class Analysis(StageResult):
     formulas: ClosedForms  # those that reproduce the numbers
     jacobian: Jacobian | None = None
     periodic: Floquet | None = None  # then F, V and K are means over the cycle, and do not give R0
+    people: list[str] | None = None
+    growth: Growth | None = None  # then the one equilibrium is that of the shares
 
     def matrices(self) -> dict[str, Matrix | Array]:
         """F, V and K: as formulas where there are some, else as numbers."""
@@ -120,13 +122,14 @@ def on_paper(
     r0, (f, v) = estimates["R0"], reproduction.matrices()
     found: list[Equilibrium] = []
     slopes, bifurcation, floquet, notices = None, None, None, []
+    growing = growth(reproduction)
     if isinstance(reproduction, PeriodicReproduction) and not reproduction.cycle.idle():
         floquet = Floquet(reproduction.cycle.length(), reproduction.growth_rate())
-    elif np.isfinite(r0) and not imports(plain := Reproduction(model)):
+    elif not growing and np.isfinite(r0) and not imports(plain := Reproduction(model)):
         system = SteadyState(plain)
         branch = endemic_branch(plain, system)
         found, slopes = equilibria(plain, system, branch), _jacobian(model, system.names)
-        people = np.isin(system.names, hosts(plain).infected)
+        people = np.isin(system.names, model.infected_people)
         # Where people not listed as infected transmit, R0 is not where anything bifurcates.
         carriers = found[0].jacobian[np.ix_(system.infected, ~system.infected)].any()
         if len(branch.r0) > 1 and not carriers:
@@ -138,24 +141,33 @@ def on_paper(
             notices.append(notice("backward_bifurcation", critical=lowest))
     changing = phases(model, {}, end or model.start + DEFAULT_HORIZON[model.time_unit])
     lasts = changing is None or changing.rises(1) is None
-    described = [_described(equilibrium) for equilibrium in found]
+    described = [_described(model, equilibrium) for equilibrium in found]
+    if floquet:
+        described = [_invaded(reproduction, np.array([floquet.growth_rate]), 1 / floquet.period)]
+    elif growing and np.isfinite(r0):
+        described = [_invaded(reproduction, np.linalg.eigvals(f - v), np.abs(v).max())]
+    formulas = _in_time(reproduction) if floquet else _confirmed(formulas, r0, model, found)
+    notices += about_size(reproduction, formulas.R_share) if np.isfinite(r0) else []
+    notices += [notice("next_generation.contradicted")] * reproduction.contradicted()
     return Analysis(
         R0=r0,
         R_start=estimates["R_start"],
         R0_squared=estimates.get("R0_squared"),
         derived={name: estimates[name] for name in derived or ()},
-        parameters={name: float(model.values()[name]) for name in model.parameters},
+        parameters={name: float(v) for name, v in _values(model, formulas).items() if name != TIME},
         elasticities={name: float(e) for name, e in elasticities(reproduction, {}).items()},
         thresholds={n: threshold(reproduction, n, {}).lasting(lasts) for n in model.controls},
         infected=list(model.infected),
         F=f,
         V=v,
         K=f @ np.linalg.pinv(v) if np.isfinite([f, v]).all() else f * np.nan,
-        equilibria=[_orbit(reproduction, floquet)] if floquet else described,
+        equilibria=described,
         bifurcation=bifurcation,
-        formulas=_in_time(reproduction) if floquet else _confirmed(formulas, r0, model, found),
+        formulas=formulas,
         jacobian=slopes,
         periodic=floquet,
+        people=list(model.people),
+        growth=growing,
         notices=tuple(notices),
     )
 
@@ -178,16 +190,15 @@ def _in_time(reproduction: Reproduction) -> ClosedForms:
     return ClosedForms(F=f, V=v)
 
 
-def _orbit(reproduction: Reproduction, floquet: Floquet) -> DescribedEquilibrium:
-    """The disease-free state as its mean over the cycle, with its Floquet exponent."""
-    growth = floquet.growth_rate * floquet.period
-    verdict = "stable" if growth < -1e-7 else "unstable" if growth > 1e-7 else "marginal"
+def _invaded(reproduction: Reproduction, rates: Array, usual: float) -> DescribedEquilibrium:
+    """A disease-free state that is not at rest. `rates` are those of a small infection."""
+    fastest, none = rates.real.max() / usual, np.zeros(0)
+    verdict = "stable" if fastest < -1e-7 else "unstable" if fastest > 1e-7 else "marginal"
     state = {name: float(amount) for name, amount in reproduction.invaded_state().items()}
-    none = np.zeros(0)
     return DescribedEquilibrium(
         "disease_free",
-        state,
-        [floquet.growth_rate],
+        reproduction.model.totals(state),
+        _listed(np.sort_complex(rates)),
         verdict == "stable",
         verdict,
         0,
@@ -197,15 +208,25 @@ def _orbit(reproduction: Reproduction, floquet: Floquet) -> DescribedEquilibrium
     )
 
 
-def _described(equilibrium: Equilibrium) -> DescribedEquilibrium:
+def _listed(eigenvalues: Array) -> list[float | list[float]]:
+    return [[z.real, z.imag] if abs(z.imag) > 1e-7 * abs(z) else z.real for z in eigenvalues]
+
+
+def _values(model: Model, formulas: ClosedForms) -> dict[str, Any]:
+    """Of the parameters in their order, and of what the formulas have named."""
+    values = model.values()
+    named = {
+        name: parse(one.value).evaluate(values) for name, one in (formulas.named or {}).items()
+    }
+    return {name: values[name] for name in (*model.parameters, TIME)} | named
+
+
+def _described(model: Model, equilibrium: Equilibrium) -> DescribedEquilibrium:
     stability = equilibrium.stability
     return DescribedEquilibrium(
         equilibrium.kind,
-        equilibrium.state,
-        [
-            [z.real, z.imag] if abs(z.imag) > 1e-7 * abs(z) else z.real
-            for z in stability.eigenvalues
-        ],
+        model.totals(equilibrium.state),
+        _listed(stability.eigenvalues),
         stable=stability.verdict == "stable",
         verdict=stability.verdict,
         neutral_zeros=stability.neutral,
@@ -219,10 +240,11 @@ def _confirmed(
     formulas: ClosedForms, r0: float, model: Model, found: list[Equilibrium]
 ) -> ClosedForms:
     """The formulas that reproduce the numbers, since a root may hold only for some values."""
+    values = _values(model, formulas)
 
     def value(text: str, **more: float) -> Any:
         with np.errstate(all="ignore"):
-            return parse(text).evaluate({"R0": r0} | model.values() | more)
+            return parse(text).evaluate({"R0": r0} | values | more)
 
     def gives(text: str, number: float, size: float = 0.0) -> bool:
         return bool(np.isclose(value(text), number, rtol=1e-6, atol=1e-9 * size))
@@ -256,12 +278,14 @@ def _confirmed(
 
 def with_settings(name: str | Path, settings: Mapping[str, float | str]) -> Model:
     """A built-in model or a model file, with some parameters set."""
-    model = load_model(name)
+    model = load_model(name, settings)
     try:
-        for key in settings:
-            require(key, model.parameters, "parameter")
         model = model.with_values(
-            {key: parse(str(v), model.parameters) for key, v in settings.items()}
+            {
+                name: model.read(str(value), model.parameters, group)
+                for key, value in settings.items()
+                for name, group in model.versions(key).items()
+            }
         )
         check_values(model)
     except InputError as error:

@@ -90,6 +90,7 @@ def run(region: Region, results: Results) -> Assessment:
         if region.chance or not region.observation_count
         else identifiability.fixed_combinations(posterior, results[Sample].best)
     )
+    combinations = [powers for powers in combinations if region.model.dates.isdisjoint(powers)]
     learned = {name: Learned.between(before[name], after[name]) for name in before}
     verdicts = {name: entry.verdict for name, entry in learned.items()}
     for name in identifiability.leaning_on_priors(combinations, verdicts):
@@ -98,7 +99,7 @@ def run(region: Region, results: Results) -> Assessment:
         shown.series,
         shown.checks,
         learned,
-        _marginals(posterior, before, after),
+        _marginals(region, posterior, before, after),
         [_combination(powers, draws) for powers in combinations],
         shown.reproduction,
         shown.drifts,
@@ -146,7 +147,7 @@ def _warnings(
     for name, prior in posterior.priors.items():
         bound = identifiability.pressed_bound(prior, draws[name])
         if bound is not None and name not in driven:
-            found.append(notice("at_bound", name=name, bound=bound))
+            found.append(notice("at_bound", name=name, bound=region.date(name, bound) or bound))
         elif identifiability.in_far_tail(prior, draws[name]):
             found.append(notice("prior_conflict", name=name, prior=str(prior.distribution)))
     return found
@@ -160,14 +161,16 @@ def _endemic_doubts(region: Region, draws: Values, r0: Array) -> list[Notice]:
     return found + [notice("endemic.barely")] * bool(np.nanmedian(r0) < _BARELY)
 
 
-def _marginals(posterior: Posterior, before: Values, after: Values) -> dict[str, Marginal]:
+def _marginals(
+    region: Region, posterior: Posterior, before: Values, after: Values
+) -> dict[str, Marginal]:
     found = {}
     for name, guessed in before.items():
         drawn = after[name][np.isfinite(after[name])]
         low, high = np.quantile(drawn, [0.001, 0.999]) if len(drawn) else (0, 0)
         if high - low <= 1e-9 * abs(high):
             continue
-        logarithmic = bool(low > 0 and high > 60 * low)
+        logarithmic = bool(low > 0 and high > 60 * low) and name not in region.model.dates
         edges = (np.geomspace if logarithmic else np.linspace)(low, high, 37)
         stated = posterior.priors.get(name)
         shares = (

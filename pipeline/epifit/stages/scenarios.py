@@ -10,7 +10,6 @@ from epifit.analysis.scenarios import Run, Runner, time_grid, time_to_target
 from epifit.analysis.thresholds import interval_of
 from epifit.arrays import Array, Band, Interval, Values, thinned
 from epifit.language import Notice, notice
-from epifit.model.hosts import Hosts, hosts
 from epifit.model.periodic import reproduction_of
 from epifit.solver.endemic import EndemicSolver
 from epifit.solver.steps import stepped_excess
@@ -72,7 +71,6 @@ class Scenarios(StageResult):
 def run(region: Region, results: Results) -> Scenarios:
     draws = thinned(draws_of(region, results), _DRAWS)
     scenarios = {BASELINE: Scenario({}, None, {}, {}, {}), **region.scenarios}
-    people = hosts(reproduction_of(region.model))
     parts = {
         name: parting(region, one) if region.chance else region.model.start
         for name, one in scenarios.items()
@@ -81,14 +79,14 @@ def run(region: Region, results: Results) -> Scenarios:
     starts = {n: parts[n] if s.start is None else max(s.start, begin) for n, s in scenarios.items()}
     starts[BASELINE] = begin
     if region.chance:
-        futures = Futures(region, draws, people)
+        futures = Futures(region, draws)
         times, runs = futures.times, {n: futures.run(s, parts[n]) for n, s in scenarios.items()}
         # Each is set against a baseline that parts when it does, so that they share their luck.
         earlier = set(parts.values()) - {parts[BASELINE]}
         twins = {time: futures.run(scenarios[BASELINE], time) for time in earlier}
     else:
         times = np.union1d(time_grid(begin, region.end, 400 if draws else 1000), [*starts.values()])
-        runs = {n: _solved(region, draws, one, people, times) for n, one in scenarios.items()}
+        runs = {n: _solved(region, draws, one, times) for n, one in scenarios.items()}
         twins = {}
     paths, outcomes, extinct, notices = {}, {}, {}, []
     for name, scenario in scenarios.items():
@@ -103,7 +101,10 @@ def run(region: Region, results: Results) -> Scenarios:
             )
         if failed := float(np.mean(np.isnan(result.cases[-1]))):
             notices.append(notice("unsolved_scenario", name=name, percent=100 * failed))
-        every = result.compartments | {INFECTED: result.infected, CASES: result.cases}
+        every = model.totals(result.compartments, by_group=False) | model.totals(
+            result.compartments
+        )
+        every |= {INFECTED: result.infected, CASES: result.cases}
         paths[name] = {key: Band.of(values) for key, values in every.items()}
         since = int(np.searchsorted(times, starts[name] - 1e-9))
         waited = time_to_target(times[since:], result.infected[since:], target)
@@ -147,10 +148,10 @@ def _in_steps(region: Region, best: Values) -> tuple[float | None, list[Notice]]
     return r0 * excess, [doubt] * coarse
 
 
-def _solved(region: Region, draws: Values, scenario: Scenario, people: Hosts, times: Array) -> Run:
+def _solved(region: Region, draws: Values, scenario: Scenario, times: Array) -> Run:
     model, own = scenario.applied_to(region.model), scenario.carried(draws)
     initial = stated = model.initial_state(own)
     if region.model.endemic:
         endemic = EndemicSolver(region.model, draws, None, 1e-8).initial_state(draws)
         initial = endemic | {key: stated[key] for key in scenario.initial}
-    return Runner(model, own, people, 1e-7 if draws else 1e-9)(own, times, initial)
+    return Runner(model, own, 1e-7 if draws else 1e-9)(own, times, initial)

@@ -15,7 +15,6 @@ from epifit.arrays import Array, Values, thinned
 from epifit.inference.priors import Prior
 from epifit.language import notice
 from epifit.model.cycle import Cycle
-from epifit.model.hosts import hosts
 from epifit.model.periodic import reproduction_of
 from epifit.model.reproduction import Reproduction
 from epifit.stages.results import Results, StageResult
@@ -69,9 +68,12 @@ def run(region: Region, results: Results) -> Sensitivity:
     for name in dict.fromkeys(["R0", *region.settings.sensitivity_outputs]):
         names = reproduction.inputs()
         if name in ("peak", "total_cases"):
-            parts = [*model.initial.values(), *(pulse.share for pulse in model.pulses.values())]
-            names = model.stated_behind(model.rate_names.union(*(part.names for part in parts)))
-            names = [n for n in names if n not in Cycle(model).calendar()]
+            parts = [value.names for value in model.initial.values()]
+            parts += [pulse.share_names for pulse in model.pulses.values()]
+            known = Cycle(model).calendar() | model.known
+            names = [
+                n for n in model.stated_behind(model.rate_names.union(*parts)) if n not in known
+            ]
         ranges = sensitivity_ranges(region, names, draws)
         found = sobol(
             _output(name, region, reproduction, ranges),
@@ -127,7 +129,7 @@ def _output(name: str, region: Region, reproduction: Reproduction, varied: Value
     if name.startswith("threshold_"):
         return lambda draws: crossings(reproduction, name.removeprefix("threshold_"), draws).level
     model = reproduction.model
-    runner = Runner(model, varied, hosts(reproduction), tolerance=1e-6)
+    runner = Runner(model, varied, tolerance=1e-6)
     times = np.linspace(model.start, region.end, 400 if name == "peak" else 2)
 
     def output(draws: Values) -> Array:

@@ -11,7 +11,7 @@ from epifit.errors import InputError
 from epifit.inference.expectation import Expectation
 from epifit.inference.histories import expected, histories
 from epifit.inference.priors import Prior
-from epifit.model.expressions import ONE, ZERO
+from epifit.model.expressions import ONE, ZERO, Name, total
 from epifit.study.region import Measure, Observed, Region
 
 
@@ -48,7 +48,7 @@ def _every_unit(region: Region) -> list[Observed]:
     model = region.model
     ends = model.start + np.arange(1, max(int(region.end - model.start), 1) + 1)
     measures = region.measures or [
-        Measure("infected", False, model.total_infected, "poisson", ZERO, ONE)
+        Measure("infected", False, total(map(Name, model.infected_people)), "poisson", ZERO, ONE)
     ]
     own = [periods.number(end) for end in ends]
     return [Observed(m, own, ends - m.incidence, ends, ends * np.nan) for m in measures]

@@ -34,7 +34,14 @@ _GRAVITY = [
     "negative",
     "next_generation",
     "initial_total",
+    "far_from_start",
+    "size_matters",
     "closed_population",
+    "contacts",
+    "group_sizes",
+    "group_inflow",
+    "ageing",
+    "ages_left_out",
     "idle_control",
     "no_cases",
     "backward_bifurcation",
@@ -99,6 +106,16 @@ class ScheduleRead:
 
 
 @dataclass(frozen=True)
+class Dated:
+    """A fitted moment on the calendar; `value` is at the best fit."""
+
+    value: str
+    q025: str
+    median: str
+    q975: str
+
+
+@dataclass(frozen=True)
 class RestsOn:
     name: str
     kind: Literal["fixed", "prior"]
@@ -137,6 +154,7 @@ class Summary:
     probability_above_1: float | None = None  # of R0
     R_now: Now | None = None
     reported: Reported | None = None
+    dates: Mapping[str, Dated] | None = None
     backtest: Mapping[str, Mapping[str, Score]] | None = None
 
     @property
@@ -183,6 +201,17 @@ def estimates(results: Results) -> dict[str, Estimate]:
             learned = replace(learned, verdict=_tested(name, learned.verdict, results))
         found[name] = FittedEstimate(**vars(estimate), **vars(learned))
     return dict(found)
+
+
+def dates(region: Region, results: Results) -> dict[str, Dated]:
+    fitted = results[Sample].estimates if Sample in results else {}
+    return {
+        name: Dated(
+            *(region.date(name, t) or "" for t in (one.value, one.q025, one.median, one.q975))
+        )
+        for name, one in fitted.items()
+        if region.is_date(name)
+    }
 
 
 def thresholds(results: Results) -> dict[str, FittedThreshold | Threshold]:
@@ -238,7 +267,7 @@ def rests_on(region: Region, results: Results) -> RestsOn | None:
     name, trial = next(iter(found.ranked().items()))
     _, end = trial.furthest("R0", found.centre.R0)
     fixed = name in found.fixed
-    clause = supposing(region.model, name, end.value, fixed, ENGLISH)
+    clause = supposing(region, name, end.value, fixed, ENGLISH)
     message = ENGLISH("answer.rests_on", name=name, value=end.R0, clause=clause)
     return RestsOn(name, "fixed" if fixed else "prior", end.value, end.R0, message)
 
@@ -264,6 +293,7 @@ def summary_json(region: Region, results: Results) -> dict[str, Any]:
         if Sample in results
         else None,
         reported=reported(region),
+        dates=dates(region, results) or None,
     )
     entries = {key: v for result in results for key, v in result.summary_entries().items() if v}
     return dict(strict(keyed(summary) | entries))

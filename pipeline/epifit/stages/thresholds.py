@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import combinations
 
 import numpy as np
 
@@ -100,7 +99,7 @@ def run(region: Region, results: Results) -> Thresholds:
         for name in controls
     }
     pairs = []
-    for first, second in combinations(controls, 2):
+    for first, second in region.model.control_pairs:
         x, y = (np.linspace(*ranges[name], work.frontier_levels) for name in (first, second))
         r0 = reproduction.r0({**best, first: x, second: y[:, None]})
         few = thinned(some, work.frontier_draws)

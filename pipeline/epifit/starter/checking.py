@@ -11,13 +11,15 @@ from epifit.document import Document
 from epifit.errors import InputError, listed
 from epifit.language import ENGLISH, Notice, printable, remark
 from epifit.model.lint import about_time, lint, require_r0
-from epifit.model.loading import built_in_names, find_model, load_model, require
-from epifit.model.parser import constant
+from epifit.model.loading import built_in_names, find_model, load_model
 from epifit.model.periodic import reproduction_of
 from epifit.model.printing import to_text
-from epifit.model.system import Model
+from epifit.model.size import about_size
+from epifit.model.system import AGEING, Model
 from epifit.records import keyed
-from epifit.study.distributions import Distribution
+from epifit.report import notation
+from epifit.report.methods import stated_prior
+from epifit.study.changes import set_values
 from epifit.study.loading import Study
 from epifit.study.region import Region, RegionError
 from epifit.study.tables import is_cumulative
@@ -46,7 +48,9 @@ class Checked:
 
     def remarks(self) -> Iterator[str]:
         about_table = self.study.tables.notes
-        yield from map(remark, [*model_warnings(self.regions[0]), *about_table])
+        first = self.regions[0]
+        sizes = about_size(reproduction_of(first.model))
+        yield from map(remark, [*model_warnings(first), *sizes, *about_table])
         yield from map(remark, self.study.atlas.notices if self.study.atlas else ())
         shown = {region.name for region in self.regions[:_MOST_REGIONS]}
         for note, names in self.notices():
@@ -62,7 +66,7 @@ class Checked:
         first, count = self.regions[0], len(self.regions)
         if first.on_paper:
             return "Nothing will be fitted: this is a study on paper."
-        parts = [_what(self.regions, index) for index in range(len(first.observed))]
+        parts = [*dict.fromkeys(_what(self.regions, i) for i in range(len(first.observed)))]
         sizes = [one.model.values().get(one.model.population or "N", 0) for one in self.regions]
         people = _range(sizes, ",.0f") if sizes[0] else ""
         guessed = first.is_guessed(first.model.population)
@@ -86,6 +90,7 @@ def _what(regions: list[Region], index: int) -> str:
     entry, series = regions[0].settings.observe[measure.name], [r.observed[index] for r in regions]
     source = "the number of rows" if data.count else f"'{entry.column or measure.name}'"
     own = [period for one in series for period in one.known().periods]
+    source += f" by '{entry.by}'" * bool(entry.by)
     if not own:
         return f"{source}, which has no values"
     days = (
@@ -96,9 +101,7 @@ def _what(regions: list[Region], index: int) -> str:
         f"in periods of {_range(days, '.3g')} days",
     )
     what = (
-        f"new cases {each}"
-        if measure.incidence
-        else f"the number in {to_text(measure.quantity)} at a time"
+        f"new cases {each}" if measure.incidence else f"the number in {entry.prevalence} at a time"
     )
     what = f"running totals, turned into {what}" if is_cumulative(data, entry) else what
     first, last = min(own).label.partition("/")[0], max(own).label.rpartition("/")[2]
@@ -109,7 +112,10 @@ def _range(values: ArrayLike, form: str) -> str:
     return " to ".join(dict.fromkeys(format(end(values), form) for end in (np.min, np.max)))
 
 
-def _as_used(prior: Distribution) -> str:
+def _as_used(region: Region, name: str) -> str:
+    if region.is_date(name):
+        return stated_prior(region, name, ENGLISH)
+    prior = region.priors[name]
     ends = {"normal": (-np.inf, np.inf), "beta": (0, 1)}.get(prior.family, (0, np.inf))
     whole = (prior.low, prior.high) == (prior.arguments if "uniform" in prior.family else ends)
     return str(prior) if whole else f"{prior} cut to [{prior.low:g}, {prior.high:g}]"
@@ -140,9 +146,7 @@ def likelihood_at(
     if not region.observation_count:
         raise InputError("there are no counts to give a likelihood", "Add `data`.", str(study.path))
     try:
-        for key in settings:
-            require(key, region.model.parameters, "parameter")
-        values = {key: constant(text) for key, text in settings.items()}
+        values = set_values(region, settings)
         for key in values.keys() & region.priors.keys():
             if values[key] < 0 <= region.priors[key].low:
                 raise InputError(f"'{key}' cannot be negative", "Give it 0 or more.")
@@ -169,6 +173,10 @@ def _model(path: Path) -> Iterator[str]:
         reproduction = reproduction_of(model)
         found = lint(model) + about_time(model, f"t = {model.start:g}")
         require_r0(reproduction, found)
+    found += about_size(reproduction)
+    found += [
+        note for note in (model.strata.notices if model.strata else ()) if note.code == "read"
+    ]
     yield from _flows(model)
     yield f"R0 = {float(reproduction.r0()):.6g}" + " (periodic)" * bool(reproduction.cycle)
     yield from map(remark, found)
@@ -176,10 +184,29 @@ def _model(path: Path) -> Iterator[str]:
 
 def _flows(model: Model) -> Iterator[str]:
     yield f"Model: {ENGLISH.pick(model.title)}, per {model.time_unit}"
-    for flow in model.flows:
+    written = model.written
+    for flow in written.flows:
         kind = " (new infections)" * flow.new_infection
         route = f"{flow.source or 'outside'} -> {flow.target or 'outside'}"
         yield f"  {flow.name}: {route}, {to_text(flow.written)}{kind}"
+    yield f"  Infected: {', '.join(written.infected)}"
+    others = [name for name in written.compartments if name not in written.people]
+    apart = f"; not people, and so neither cases nor population: {', '.join(others)}"
+    yield f"  People: {', '.join(written.people)}" + apart * bool(others)
+    yield from (f"  {text}" for text in notation.layers(model, ENGLISH))
+    yield from _groups(model)
+
+
+def _groups(model: Model) -> Iterator[str]:
+    if model.strata and model.groups:
+        values, year = model.values(), DAYS["year"] / DAYS[model.time_unit]
+        for group, row in zip(model.groups, model.strata.contacts, strict=True):
+            size, rate = (values.get(f"{name}_{group}") for name in (model.population, AGEING))
+            parts = [f"{size:,.{0 if size > 100 else 3}f} people"] if size else []
+            parts += [f"contacts {', '.join(f'{one.evaluate(values):.3g}' for one in row)}"]
+            parts += [f"ageing at {rate * year:.3g} a year"] if rate else []
+            example = f"{model.written.people[0]}_{group}"
+            yield f"  {model.groups[group]}, as in {example}: {'; '.join(parts)}"
 
 
 def _study(checked: Checked) -> Iterator[str]:
@@ -198,8 +225,8 @@ def _region(region: Region) -> Iterator[str]:
         yield f"A study on paper{place}: R0 = {float(reproduction_of(region.model).r0()):.6g}"
         return
     fitted = ", ".join(
-        f"{name} ~ {_as_used(prior)}" + " (pooled)" * (name in (region.pooled or ()))
-        for name, prior in region.priors.items()
+        f"{name} ~ {_as_used(region, name)}" + " (pooled)" * (name in (region.pooled or ()))
+        for name in region.priors
     )
     yield f"Region '{region.name}': {region.observation_count} observations; fits {fitted}"
     for series in region.observed:

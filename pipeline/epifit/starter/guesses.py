@@ -12,9 +12,8 @@ from epifit.cases.periods import DAYS
 from epifit.errors import InputError
 from epifit.language import Notice, notice
 from epifit.model import roles
-from epifit.model.expressions import Expr, Num
+from epifit.model.expressions import Expr, Num, Steps
 from epifit.model.formulas import closed_forms
-from epifit.model.hosts import hosts
 from epifit.model.lint import require_r0
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
@@ -65,6 +64,13 @@ def guess(
     Priors are written in terms of the population, so that they suit each region, and still do when
     a guessed population is replaced.
     """
+    if model.groups:
+        problem = "a study cannot be drafted for a model with groups"
+        raise InputError(problem, "Draft it for the model without them, then add `groups` to it.")
+    first = {
+        name: model.initial[model.locate(name)[0][1][0]] for name in model.written.compartments
+    }
+    model = replace(model.written, initial=first, controls=model.controls)
     size, counted = min(sizes, default=None), max(counted, 1)
     model = _in_unit(model.with_values(model.starting_values), timing.unit)
     population = model.population or ("N" if "N" in model.parameters else None)
@@ -81,7 +87,8 @@ def guess(
         raise InputError("the model has no parameter for its population", "Leave out --population.")
     reproduction = Reproduction(model)
     require_r0(reproduction)
-    entries = {name: to_text(parameter.value) for name, parameter in model.parameters.items()}
+    stated = {n: p.value for n, p in model.parameters.items() if not isinstance(p.value, Steps)}
+    entries = {name: to_text(value) for name, value in stated.items()}
     slopes = {name: float(slope) for name, slope in elasticities(reproduction, {}).items()}
     crowding = slopes.pop(population or "", 0.0)  # how R0 grows with the population
 
@@ -114,7 +121,7 @@ def guess(
     if not endemic and slowest * timing.step > _TOO_QUICK:
         remarks.append(notice("unsuitable.too_quick"))
 
-    people = hosts(reproduction).infected
+    people = model.infected_people
     passing = frozenset().union(*(flow.rate.names for flow in model.flows if flow.new_infection))
     infectious = next((name for name in people if name in passing), people[-1])
     group = next(group for group in roles.populations(model) if infectious in group)
@@ -143,7 +150,8 @@ def guess(
             "the share of cases that the table counts",
         )
 
-    rest = closed_forms(reproduction, only="disease_free").disease_free or {}
+    forms = closed_forms(reproduction, only="disease_free")
+    rest = {} if forms.named else forms.disease_free or {}
     initial = {
         name: rest.get(name, f"{float(amount):.6g}") for name, amount in state.items() if amount
     }
@@ -192,9 +200,7 @@ def _in_unit(model: Model, unit: str) -> Model:
 def _driver(reproduction: Reproduction, slopes: dict[str, float]) -> str:
     """The parameter that drives transmission."""
     model = reproduction.model
-    infections = [
-        f for f in model.flows if f.new_infection and f.target in hosts(reproduction).infected
-    ]
+    infections = [f for f in model.flows if f.new_infection and f.target in model.people]
     candidates = [
         n for n in slopes if any(n in model.parameters_behind(f.rate.names) for f in infections)
     ]

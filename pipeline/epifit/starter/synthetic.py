@@ -10,11 +10,13 @@ import yaml
 from epifit.cases.regions import WHOLE
 from epifit.errors import InputError
 from epifit.language import ENGLISH
-from epifit.model.loading import built_in_names, require
-from epifit.model.parser import constant
+from epifit.model.expressions import Name
+from epifit.model.loading import built_in_names
 from epifit.spreadsheet import rows_to_table, to_csv
 from epifit.stages.simulate import draw_truth, simulate
+from epifit.study.changes import set_values
 from epifit.study.loading import Study
+from epifit.study.region import Region
 
 TABLE = "simulated.csv"
 
@@ -30,15 +32,15 @@ def simulate_study(
     for name in (name for name in study.region_names if name not in study.tables.failed):
         region = study.region(name)
         try:
-            for key in settings:
-                require(key, region.model.parameters, "parameter")
-            truth = draw_truth(
-                region, {key: constant(text) for key, text in settings.items()}, random
-            )
+            truth = draw_truth(region, set_values(region, settings), random)
         except InputError as error:
             raise error.at("--set") from None
         values = (
-            ", ".join(f"{key} = {value:.6g}" for key, value in truth.items()) or "the stated values"
+            ", ".join(
+                f"{key} = {region.date(key, value) or format(value, '.6g')}"
+                for key, value in truth.items()
+            )
+            or "the stated values"
         )
         truths.append(f"Simulated{'' if name == WHOLE else f' for {name}'} with {values}.")
         sizes[name] = region.model.values()
@@ -51,7 +53,7 @@ def simulate_study(
                 row[series.measure.name] = value
     files = {TABLE: to_csv(rows_to_table(rows[key] for key in sorted(rows)))}
     if whole:
-        files |= _study_files(study, truths, sizes)
+        files |= _study_files(study, region, truths, sizes)
     return files, truths
 
 
@@ -60,7 +62,9 @@ def _when(label: str) -> dict[str, str]:
     return {"start": first, "end": last} if slash else {"period": label}
 
 
-def _study_files(study: Study, truths: list[str], values: dict[str, Any]) -> dict[str, bytes]:
+def _study_files(
+    study: Study, region: Region, truths: list[str], values: dict[str, Any]
+) -> dict[str, bytes]:
     settings, data = study.settings, study.settings.data
     if data is None or study.tables.columns:
         problem = "--out needs a study with data, whose parameters take no `column` of the table"
@@ -84,20 +88,31 @@ def _study_files(study: Study, truths: list[str], values: dict[str, Any]) -> dic
         kept["period"] = data.period
     entries["data"] = {"file": TABLE, **kept}
     entries["observe"] = {
-        name: {
-            key: value
-            for key, value in entry.items()
-            if key not in ("column", "where", "cumulative")
-        }
-        for name, entry in entries["observe"].items()
+        name: entry.model_dump(
+            exclude_defaults=True, exclude={"column", "where", "cumulative", "by"}
+        )
+        for name, entry in settings.observe.items()
     }
+    for name, measure in zip(settings.observe, region.measures, strict=True):
+        if settings.observe[name].by and isinstance(spread := measure.spread, Name):
+            key = "dispersion" if measure.noise == "negative_binomial" else "sd"
+            entries["observe"][name].setdefault(key, spread.name)
+            if spread.name in region.priors and spread.name not in settings.parameters:
+                entries["parameters"] = entries["parameters"] | {
+                    spread.name: str(region.priors[spread.name])
+                }
     if data.population and (parameter := data.population.parameter or study.model.population):
         regions = entries["regions"] = {name: study.overrides_as_written(name) for name in values}
         for name, region in regions.items():
             region["parameters"] = {parameter: float(values[name][parameter])} | region.get(
                 "parameters", {}
             )
-    files = {}
+    files = {
+        path.name: path.read_bytes() for path in (study.grouping.files if study.grouping else ())
+    }
+    for key in ("contacts", "sizes"):
+        if (entry := getattr(settings, key)) and entry.file:
+            entries[key] = entry.model_dump(exclude_defaults=True) | {"file": Path(entry.file).name}
     if settings.model not in built_in_names():
         entries["model"], files["model.yaml"] = "model.yaml", study.model_path.read_bytes()
     entries["title"] = f"Simulated data: {ENGLISH.pick(settings.title) or study.name}"

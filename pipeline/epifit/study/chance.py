@@ -9,16 +9,14 @@ import numpy as np
 from epifit.document import Document
 from epifit.errors import InputError
 from epifit.model.expressions import TIME, Name
-from epifit.model.loading import require
 from epifit.model.parser import constant
 from epifit.model.printing import to_text
+from epifit.model.reading import require
 from epifit.model.system import Model
 from epifit.solver import steps
-from epifit.study.changes import Keys
+from epifit.study.changes import Entries, Keys
 from epifit.study.region import Chance, Drift, Observed
 from epifit.study.schema import ParameterEntry, StudyFile, ValueEntry
-
-Entries = dict[str, tuple[Keys, ParameterEntry]]
 
 _MOST_STEPS = 100_000  # over the table
 _STEPS_ON_PAPER = 2000  # at least; with nothing to fit, short steps cost little
@@ -95,6 +93,10 @@ def completed(
     if not find_spec("numba"):
         remedy = "Install it, as with `conda install numba`; or leave them out (init --no-drift)."
         raise document.error((), "drift and chance need Numba, which is not installed", remedy)
+    for name in chance.drifts.keys() - model.parameters.keys():
+        problem = f"'{name}' differs by group, so it has no one value to drift"
+        remedy = "Let a factor of it that all groups share drift instead."
+        raise document.error(("parameters", name), problem, remedy)
     _check_parts(chance, model.values(), model, document)
     if file.stochastic is None:
         return chance
@@ -110,7 +112,7 @@ def completed(
             problem = f"a step of {step:g} is not above 0, or makes over {_MOST_STEPS} of them"
             raise InputError(problem, "State a longer `step`, or use `drift` without whole people.")
     with document.at("stochastic"):
-        if sum(model.initial_state().values()) < 2:
+        if model.head_count() < 2:
             problem = "the compartments hold shares, and not whole people"
             raise InputError(problem, "Give the population's real size.")
         if file.profiles:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from itertools import pairwise
+from functools import partial
 
 import numpy as np
 
@@ -10,18 +10,51 @@ from epifit.cases.series import Series
 from epifit.document import Document
 from epifit.errors import InputError
 from epifit.model.expressions import TIME, ZERO, Expr, Name, Num, Steps
-from epifit.model.loading import interval_of_time, require
+from epifit.model.grouping import each, with_label
+from epifit.model.loading import amounts
 from epifit.model.parser import check_name, constant, parse
 from epifit.model.printing import to_text
+from epifit.model.reading import levels_of, since
 from epifit.model.system import Model, Parameter, Pulse, spelled_out
+from epifit.model.timing import read_pulses, repeated, stepped
+from epifit.study import dates
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution, is_constant, read_distribution, uses_names
-from epifit.study.region import RESULT_NAMES, RegionError, Scenario
-from epifit.study.schema import ParameterEntry, PulseEntry, ScenarioEntry, ValueEntry
-
-MAX_PULSES = 10_000
+from epifit.study.region import RESULT_NAMES, Region, RegionError, Scenario
+from epifit.study.schema import ParameterEntry, ScenarioEntry, ValueEntry
 
 Keys = tuple[str, ...]
+Entries = dict[str, tuple[Keys, ParameterEntry]]
+
+
+def by_group(
+    entries: Entries, model: Model, groups: Mapping[str, str], document: Document
+) -> Entries:
+    """Each value of a `by_group` becomes a parameter, named after its group."""
+    found: Entries = {}
+    for name, (keys, entry) in entries.items():
+        if not entry.by_group:
+            found[name] = keys, entry
+            continue
+        with document.at(*keys):
+            if any(
+                (entry.value, entry.prior, entry.steps, entry.column, entry.drift, entry.plausible)
+            ):
+                remedy = "Put priors and ranges in its list; a common factor can step or drift."
+                raise InputError("`by_group` stands in place of any other value", remedy)
+            like = model.parameters.get(name, Parameter(ZERO))
+            for group, own in each(groups, entry.by_group).items():
+                shared = {"pooled": entry.pooled, "unit": entry.unit or like.unit}
+                words = with_label(entry.description or like.description, groups[group])
+                given = shared | own.model_dump(exclude_none=True) | {"description": words}
+                found.setdefault(f"{name}_{group}", (keys, ParameterEntry.model_validate(given)))
+        versions = [f"{name}_{group}" for group in groups]
+        whole = " + ".join(versions) if name == model.population else versions[0]
+        found[name] = (
+            keys,
+            entry.model_copy(update={"by_group": [], "value": whole, "pooled": None}),
+        )
+    return found
 
 
 def with_parameters(
@@ -32,10 +65,7 @@ def with_parameters(
     column: Callable[[ParameterEntry], Series],
 ) -> tuple[Model, dict[str, Distribution]]:
     """The model with these parameters, and the priors of those that are fitted."""
-    levels = {
-        name: [f"{name}_{i}" for i in range(1, len(entry.steps) + 1)]
-        for name, (_, entry) in entries.items()
-    }
+    levels = {name: levels_of(name, entry.steps) for name, (_, entry) in entries.items()}
     taken = {*model.parameters, *entries}
     known = [*model.parameters, *entries, *(n for names in levels.values() for n in names), TIME]
     parameters = dict(model.parameters)
@@ -53,10 +83,16 @@ def with_parameters(
         return float(expression.evaluate(so_far.values()))
 
     def state(name: str, entry: ValueEntry, like: Parameter) -> None:
-        if (prior := read_distribution(entry, fixed_value)) is not None:
+        dated = name in model.dates and not (clock.kind == "number" and uses_names(entry))
+        given = dates.read_date(entry, clock) if dated else read_distribution(entry, fixed_value)
+        prior = given if isinstance(given, Distribution) else None
+        if prior:
             priors[name] = prior
-        value = Num(prior.typical) if prior else parse(entry.value or "", known)
-        parameters[name] = replace(like, value=value, plausible=_plausible(entry, prior, value))
+        value = given if isinstance(given, Expr) else Num(prior.typical) if prior else None
+        value = value or model.framed(parse(entry.value or "", known))
+        number = partial(dates.fixed_time, model, clock) if dated else constant
+        plausible = _plausible(entry, prior, value, number)
+        parameters[name] = replace(like, value=value, plausible=plausible)
 
     # A prior that uses parameters waits until they all have their values.
     waiting = [n for n, (_, e) in entries.items() if any(map(uses_names, (e, *e.steps.values())))]
@@ -94,21 +130,24 @@ def with_parameters(
                                 f"the steps are named {name}_1 and so on, and {level} is taken"
                             )
                             raise InputError(problem, "Rename the other parameter.")
-                        since = {"en": f"{name} from {when}", "id": f"{name} sejak {when}"}
-                        state(level, value, replace(like, description=since))
-                breaks = _breaks(list(entry.steps), clock, model.start)
-                parameters[name] = replace(
-                    like, value=Steps(breaks, tuple(map(Name, levels[name])))
-                )
+                        state(level, value, replace(like, description=since(name, when)))
+                parameters[name] = replace(like, value=Steps((), (Name(levels[name][0]),)))
             else:
                 state(name, entry, like)
     if waiting:  # back in the order of the file
         priors = {n: priors[n] for key in entries for n in (key, *levels[key]) if n in priors}
-    return replace(model, parameters=parameters), priors
+    model = replace(model, parameters=parameters)
+    for name, (keys, entry) in entries.items():
+        if entry.steps:  # only now do all the parameters that may name their times have values
+            with document.at(*keys):
+                first = replace(model, reference_time=model.start)
+                schedule = stepped(first, list(entry.steps), levels[name], dates.reader(clock))
+            model = model.with_values({name: schedule})
+    return model, priors
 
 
 def _plausible(
-    entry: ValueEntry, prior: Distribution | None, value: Expr
+    entry: ValueEntry, prior: Distribution | None, value: Expr, number: Callable[[str], float]
 ) -> tuple[float, float] | None:
     if entry.plausible is None:
         return None
@@ -117,7 +156,7 @@ def _plausible(
             "Remove it: a prior is tested as it stands, and a changing value through its parts."
         )
         raise InputError("`plausible` belongs to one fixed value", remedy)
-    low, high = map(constant, entry.plausible)
+    low, high = map(number, entry.plausible)
     stated = low if value.names else float(value.evaluate({}))
     slack = 1e-9 * abs(stated)
     if not -np.inf < low - slack <= stated <= high + slack < np.inf:
@@ -126,6 +165,18 @@ def _plausible(
         )
         raise InputError(problem, "Write [low, high], with the value between them.")
     return low, high
+
+
+def set_values(region: Region, settings: Mapping[str, str]) -> dict[str, float]:
+    """Numbers, or dates, from the command line."""
+    model, clock = region.model, region.clock
+
+    def number(name: str, text: str) -> float:
+        if not (region.is_date(name) and clock.period(text)):
+            return constant(text)
+        return clock.read(text) - float(region.moment(name, 0.0))
+
+    return {n: number(n, text) for key, text in settings.items() for n in model.versions(key)}
 
 
 def read_derived(model: Model, document: Document, entries: Mapping[str, str]) -> dict[str, Expr]:
@@ -141,15 +192,6 @@ def read_derived(model: Model, document: Document, entries: Mapping[str, str]) -
     with document.at("derived"):
         spelled = spelled_out({**model.definitions, **derived})
     return {name: spelled[name] for name in derived}
-
-
-def _breaks(moments: list[str], clock: Clock, start: float) -> tuple[float, ...]:
-    if moments[0] != "start" and clock.read(moments[0]) > start:
-        raise InputError("the first step lies after the start", "Add a first level under `start`.")
-    breaks = tuple(map(clock.read, moments[1:]))
-    if any(later <= earlier for earlier, later in pairwise(breaks)):
-        raise InputError("the steps are not in order of time", "List the earliest first.")
-    return breaks
 
 
 def _from_column(name: str, series: Series, scale: float, clock: Clock) -> Expr:
@@ -174,42 +216,6 @@ def _from_column(name: str, series: Series, scale: float, clock: Clock) -> Expr:
     return Steps(tuple(map(clock.time, moments)), levels) if moments else levels[0]
 
 
-def read_pulses(
-    model: Model,
-    document: Document,
-    keys: Keys,
-    entries: Mapping[str, PulseEntry],
-    clock: Clock,
-    end: float,
-) -> dict[str, Pulse]:
-    pulses = {}
-    for name, entry in entries.items():
-        with document.at(*keys, name):
-            for compartment in filter(None, (entry.source, entry.to)):
-                require(compartment, model.compartments, "compartment")
-            share = parse(entry.share, [*model.parameters, TIME])
-            times = firsts = sorted(map(clock.read, entry.at))
-            until = clock.read(entry.until) if entry.until else end
-            every = interval_of_time(model, entry.every) if entry.every else None
-            if every is not None:
-                times = _repeated(times, float(every.evaluate(model.values())), until)
-            if not times or not 0 <= share.evaluate(model.values(t=times[0])) <= 1:
-                raise InputError("a pulse needs a time, and a share from 0 to 1", "Correct it.")
-            pulses[name] = Pulse(entry.source, entry.to, share, tuple(times))
-            if every is not None and until >= end:
-                pulses[name] = replace(pulses[name], every=every, firsts=tuple(firsts))
-    return pulses
-
-
-def _repeated(times: list[float], every: float, until: float) -> list[float]:
-    if every <= 0 or not times or (until - times[0]) / every * len(times) > MAX_PULSES:
-        problem = f"`every` must be above 0 and give no more than {MAX_PULSES} pulses"
-        raise InputError(problem, "Lengthen it, or use a flow.")
-    rounds = range(max(int((until - times[0]) / every + 1e-9), 0) + 1)
-    repeats = (time + i * every for i in rounds for time in times)
-    return sorted(time for time in repeats if time <= max(until + 1e-9, times[0]))
-
-
 def _retimed(model: Model, changed: Model, start: float | None, end: float) -> dict[str, Pulse]:
     """The pulses whose interval a scenario changes. It counts from the last round before it."""
     found = {}
@@ -218,7 +224,7 @@ def _retimed(model: Model, changed: Model, start: float | None, end: float) -> d
         if old != new:
             done = 0 if start is None else max((start - pulse.firsts[0]) // old, 0)
             firsts = [first + done * old for first in pulse.firsts]
-            times = tuple(_repeated(firsts, new, end))
+            times = tuple(repeated(firsts, new, end))
             found[name] = replace(pulse, times=times, firsts=tuple(firsts))
     return found
 
@@ -227,17 +233,28 @@ def read_scenario(
     model: Model, document: Document, name: str, entry: ScenarioEntry, clock: Clock, end: float
 ) -> Scenario:
     keys = ("scenarios", name)
-    parameters, initial = {}, {}
+    parameters, initial = dict[str, Expr](), dict[str, Expr]()
     for key, text in entry.parameters.items():
         with document.at(*keys, key):
-            require(key, model.parameters, "parameter")
-            parameters[key] = parse(text, [*model.parameters, TIME])
+            versions = model.versions(key)
+            if text.by_group:
+                texts = each(model.groups, text.by_group)
+                versions = {f"{key}_{group}": group for group in texts}
+            for version, group in versions.items():
+                given = texts[group] if text.by_group and group else text.value or ""
+                known = [*model.parameters, TIME]
+                if version in model.dates:
+                    parameters[version] = dates.reader(clock)(model, given)
+                else:
+                    parameters[version] = model.read(given, known, group)
     for key, text in entry.initial.items():
         with document.at(*keys, "initial", key):
-            require(key, model.compartments, "compartment")
-            initial[key] = parse(text, model.parameters)
+            initial |= amounts(model, key, text, model.parameters)
     with document.at(*keys):
-        start = clock.read(entry.start) if entry.start else None
+        start = dates.fixed_time(model, clock, entry.start) if entry.start else None
+        if start is not None and (moments := sorted(model.dates & parameters.keys())):
+            problem = f"'{moments[0]}' is a time, which cannot change from some time on"
+            raise InputError(problem, "Remove the scenario's `start`.")
         if start is not None and (initial or start >= end):
             problem = (
                 "a scenario with a `start` must begin before the horizon, and has no `initial`"
@@ -245,7 +262,7 @@ def read_scenario(
             raise InputError(problem, "Lengthen `horizon`, or remove one of the two.")
         changed = model.with_values({n: v.evaluate(model.values()) for n, v in parameters.items()})
         pulses = _retimed(model, changed, start, end) | read_pulses(
-            changed, document, (*keys, "pulses"), entry.pulses, clock, end
+            changed, document, (*keys, "pulses"), entry.pulses, end, dates.reader(clock)
         )
         scenario = Scenario(entry.label or {"en": name}, start, parameters, initial, pulses)
         _ = scenario.applied_to(model).time_varying

@@ -27,6 +27,7 @@ class Clock:
     origin: float = 0.0
     weeks: str | None = None
     scale: float = 1.0  # the model's time for each plain number
+    lag: float = 0.0  # from the beginning of the period that names the start, to the start
 
     @property
     def axis(self) -> str:
@@ -61,6 +62,13 @@ class Clock:
             return f"{position + 1:.6g}"
         day = date.fromordinal(int(position + 1e-6) + _UNIX_EPOCH).isoformat()
         return day.removesuffix("-01") if self.kind in WHOLE_MONTHS else day
+
+    def day(self, time: float) -> str:
+        """As `label`, for a fitted moment: the nearest day."""
+        if self.axis == "year":
+            return f"{float(self.positions(np.asarray(time))) + 1:.1f}"
+        position = round(float(self.positions(np.asarray(time))))
+        return date.fromordinal(position + _UNIX_EPOCH).isoformat()
 
     def positions(self, times: Array) -> Array:
         """Times on a figure's axis: days since 1970, or years, where 2015 is the end of 2015."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from epifit.arrays import Array
 from epifit.errors import InputError, suggest
-from epifit.model.expressions import FUNCTIONS
+from epifit.model.expressions import FUNCTIONS, MIX
 from epifit.model.parser import constant, parse
 from epifit.study.schema import ValueEntry
 
@@ -79,13 +79,19 @@ def is_constant(text: str) -> bool:
     return text.strip().lower().lstrip("+-.") == "inf" or not parse(text).names
 
 
+def arguments_of(entry: ValueEntry) -> list[str]:
+    """Those of its distribution; none for a number or an expression."""
+    call = _CALL.fullmatch((entry.prior or entry.value or "").strip())
+    known = call and call[1].lower() in ARGUMENTS
+    return [text.strip() for text in call[2].split(",")] if call and known else []
+
+
 def uses_names(entry: ValueEntry) -> bool:
     """Whether it is a distribution whose arguments or bounds name parameters."""
-    call = _CALL.fullmatch((entry.prior or entry.value or "").strip())
-    if not call or call[1].lower() not in ARGUMENTS:
+    if not (arguments := arguments_of(entry)):
         return False
     try:
-        return not all(map(is_constant, filter(None, [*call[2].split(","), entry.min, entry.max])))
+        return not all(map(is_constant, filter(None, [*arguments, entry.min, entry.max])))
     except InputError:
         return False  # reading it will say why, and where
 
@@ -97,7 +103,7 @@ def read_distribution(
     text = (entry.prior or entry.value or "").strip()
     call = _CALL.fullmatch(text)
     family = call[1].lower() if call else ""
-    if call is None or family in FUNCTIONS:
+    if call is None or family in (*FUNCTIONS, MIX):
         if entry.prior or entry.min or entry.max:
             problem = "`prior`, `min` and `max` need a distribution"
             raise InputError(problem, "Write one such as uniform(0, 1), or give a plain value.")

@@ -12,10 +12,11 @@ from epifit.cases.series import Series, looks_cumulative, looks_like_rates, neve
 from epifit.language import Notice, in_words, notice
 from epifit.model import roles
 from epifit.model.cycle import Cycle
-from epifit.model.expressions import TIME, Name, Op, total
+from epifit.model.expressions import TIME, Name, Op
 from epifit.model.system import Model
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
+from epifit.study.observations import flow_totals
 from epifit.study.region import Measure, Observed, RegionError
 from epifit.study.schema import StudyFile
 from epifit.study.tables import Tables, is_cumulative
@@ -54,7 +55,7 @@ def about_series(
 
 def _most_of_a_share(model: Model, measure: Measure) -> float:
     """What a prevalence such as I / N can reach; infinite for anything else."""
-    people = sum(model.initial_state().values())
+    people = model.head_count()
     if measure.incidence or measure.reporting.names or people <= len(model.compartments):
         return np.inf
     with np.errstate(all="ignore"):
@@ -68,9 +69,8 @@ def _most_of_a_share(model: Model, measure: Measure) -> float:
 def about_start(model: Model, observed: Iterable[Observed]) -> list[Notice]:
     """Years of steady new cases, in a study that begins with a first few among the susceptible."""
     state = model.initial_state()
-    groups = [group for group in roles.populations(model) if {*group} & {*model.infected}]
-    naive = sum(state[name] for name in roles.susceptible(model) if name in groups[0])
-    if model.endemic or not naive > _NAIVE * sum(state[name] for name in groups[0]):
+    naive = sum(state[name] for name in roles.susceptible(model) if name in model.people)
+    if model.endemic or not naive > _NAIVE * model.head_count():
         return []
     for series in (one.known() for one in observed if one.measure.incidence):
         years = (series.end - model.start) * DAYS[model.time_unit] / DAYS["year"]
@@ -177,20 +177,14 @@ def about_size(
 
 
 def _people(model: Model, draws: Mapping[str, float]) -> float:
-    state, groups = model.initial_state(draws), roles.populations(model)
-    if model.population:
-        stated = model.values(draws)[model.population]
-        return float(max(stated, sum(state.get(name, 0) for name in groups[0])))
-    return float(sum(state.values()))
+    stated = model.values(draws)[model.population] if model.population else 0
+    return float(max(stated, model.head_count(draws)))
 
 
 def _counts_people(model: Model, measure: Measure) -> bool:
     """As opposed to an expression that may scale them."""
     if measure.incidence:
-        names = {flow.name for flow in model.flows}
-        return any(
-            measure.quantity == total(f.rate for f in model.flows if f.name == n) for n in names
-        )
+        return measure.quantity in flow_totals(model).values()
     return all(
         node.name in model.compartments
         if isinstance(node, Name)

@@ -17,25 +17,18 @@ from epifit.cases.vocabulary import words
 from epifit.document import Document
 from epifit.errors import InputError, listed, suggest
 from epifit.language import Notice, notice
-from epifit.model.expressions import Name, Num
-from epifit.model.loading import (
-    check_values,
-    find_model,
-    load_model,
-    with_controls,
-    with_initial,
-    with_period,
-)
-from epifit.model.printing import to_text
+from epifit.model.expressions import Expr, Name, Num
+from epifit.model.loading import Template, find_model, with_controls
 from epifit.model.system import Model
-from epifit.study import changes, doubts, observations, validation
+from epifit.study import changes, dates, doubts, observations, validation
 from epifit.study.atlas import Atlas, read_atlas
-from epifit.study.chance import completed, expanded
+from epifit.study.chance import completed
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
-from epifit.study.pooling import read_pooling, require_one_pool
-from epifit.study.region import Chance, Measure, Observed, Pooling, Region, RegionError, Source
-from epifit.study.schema import ParameterEntry, RegionEntry, StudyFile
+from epifit.study.modelling import Modelled, Modeller
+from epifit.study.pooling import require_one_pool
+from epifit.study.region import Measure, Observed, Region, RegionError, Source
+from epifit.study.schema import RegionEntry, StudyFile
 from epifit.study.tables import as_region_error, is_cumulative, read_tables
 
 STUDY_FILE = "study.yaml"
@@ -49,6 +42,7 @@ _ABOUT_EVERY_REGION = (
     "hidden_rows",
     "counts_in_line_list",
     "other_year",
+    "ages_left_out",
 )
 DEFAULT_HORIZON = {"day": 365.0, "week": 104.0, "month": 120.0, "year": 20.0}
 
@@ -66,8 +60,12 @@ class Study:
         self.settings = self.document.validate(StudyFile)
         with self.document.at("model"):
             self.model_path = find_model(self.settings.model, self.path.parent)
-        self.model = load_model(self.model_path)
-        self.tables = read_tables(self.document, self.settings)
+        written = Document(self.model_path)
+        self.model = Template(written).plain()
+        self._template = Template(written, (self.document, self.settings))
+        self.grouping = self._template.grouping
+        self.tables = read_tables(self.document, self.settings, self.grouping)
+        self.settings = self.settings.model_copy(update={"observe": self.tables.observe})
         self.region_names = list(
             {**self.tables.counts, **self.tables.failed} or self.settings.regions or [WHOLE]
         )
@@ -101,7 +99,8 @@ class Study:
 
     def input_hashes(self, tables: bool) -> dict[str, str]:
         """SHA-256 of the study file and the model file, and of the tables if asked."""
-        files = [self.path, self.model_path, *(self.tables.files if tables else ())]
+        files = [self.path, self.model_path, *(self.grouping.files if self.grouping else ())]
+        files += self.tables.files if tables else ()
         for path in files:
             if path not in self._hashes:
                 with path.open("rb") as stream:
@@ -154,18 +153,9 @@ class Study:
             raise as_region_error(self.tables.failed[name])
         notes = [note for note in self.tables.notes if note.code in _ABOUT_EVERY_REGION]
         series = self._series(name, notes)
-        unit = file.time_unit or self.model.time_unit
-        with document.at("start"):
-            clock, start = observations.set_clock(file, unit, series, self.tables)
-        model = replace(self.model, time_unit=unit, start=start)
-        with document.at("r0_at" if file.r0_at else "r0_phase"):
-            if file.r0_at and file.r0_phase:
-                raise InputError("`r0_at` and `r0_phase` both set the time of R0", "Keep one.")
-            when = clock.read(text) if (text := file.r0_at or file.r0_phase) else start
-        model = replace(model, reference_time=when, at_one_moment=bool(file.r0_at))
-        model, priors, chance, pooled = self._with_parameters(model, name, clock, series, notes)
-        model = with_period(model, document, file.period)
-        model, measures = self._with_measures(model, priors, series)
+        made, clock = self._modelled(name, series, notes)
+        priors, chance, start = made.priors, made.chance, made.model.start
+        model, measures = self._with_measures(made.model, priors, series)
         observed = self._placed(measures, series, clock, start)
         for measure in measures if series else ():
             one = series[measure.name]
@@ -177,7 +167,7 @@ class Study:
         for key, entry in file.scenarios.items():
             with document.at("scenarios", key):
                 later += [clock.read(entry.start)] if entry.start else []
-        span = float(last - start) or DEFAULT_HORIZON[unit]
+        span = float(last - start) or DEFAULT_HORIZON[model.time_unit]
         end = start + file.horizon if file.horizon else max([start, *later]) + span
         ahead = [
             observations.extended(one, clock, file.forecast).end
@@ -185,8 +175,8 @@ class Study:
             if file.forecast
         ]
         furthest = float(max([end, last, *(times.max(initial=start) for times in ahead)]))
-        pulses = changes.read_pulses(model, document, ("pulses",), file.pulses, clock, furthest)
-        model = with_controls(replace(model, pulses=pulses), document, file.controls)
+        model = self._template.controlled(model, furthest, dates.reader(clock))
+        model = with_controls(model, document, file.controls)
         notes += doubts.about_start(model, observed)
         notes += [] if chance and chance.drifts else doubts.about_trend(model, observed)
         scenarios = {
@@ -213,7 +203,7 @@ class Study:
             self._source,
             changes.read_derived(model, document, file.derived),
             chance and completed(chance, file, model, observed, end - start, document),
-            pooled,
+            made.pooled,
         )
 
     def _region_name(self, name: str | None) -> str:
@@ -240,68 +230,69 @@ class Study:
             for key in file.observe
         }
 
-    def _with_parameters(
-        self, model: Model, name: str, clock: Clock, series: dict[str, Series], notes: list[Notice]
-    ) -> tuple[Model, dict[str, Distribution], Chance | None, dict[str, Pooling] | None]:
+    def _modelled(
+        self, name: str, series: dict[str, Series], notes: list[Notice]
+    ) -> tuple[Modelled, Clock]:
         file, document = self.settings, self.document
-        key = self._overrides.get(name, "")
-        own = file.regions.get(key, RegionEntry())
-        entries: dict[str, tuple[changes.Keys, ParameterEntry]]
-        entries = {n: (("parameters", n), entry) for n, entry in file.parameters.items()}
-        entries |= {n: (("regions", key, "parameters", n), e) for n, e in own.parameters.items()}
-        if file.data and file.data.population:
-            parameter = file.data.population.parameter or model.population
-            if parameter is None:
-                problem = "the model does not say which parameter is its population"
-                raise document.error(("data", "population"), problem, "Name it with `parameter`.")
-            if parameter not in own.parameters:
-                size = self.tables.population(
-                    name, min(p.begin for one in series.values() for p in one.periods[:1])
-                )
-                entries.pop(parameter, None)
-                model = model.with_values({parameter: size})
-                details = {
-                    "value": f"{size:.15g}",
-                    "column": self.tables.populations and self.tables.populations.names[0],
-                }
-                notes.append(notice("read.population", parameter=parameter, **details))
-                notes += self.tables.population_doubts(name)
-        entries, chance = expanded(entries, file, model, document)
-        column = partial(self.tables.column, region=name)
-        model, priors = changes.with_parameters(model, document, entries, clock, column)
-        notes += doubts.about_priors(model, priors)
-        for parameter, (_, entry) in entries.items():
-            if entry.file:
-                notes += doubts.about_schedule(parameter, column(entry), series.values())
-        typed = {key: text for key, (_, e) in entries.items() if (text := e.value or e.prior)}
-        shared, local = ({} if isinstance(i, str) else i for i in (file.initial, own.initial))
-        notes += doubts.about_values(file, model, typed, shared | local)
-        with document.at(*(("regions", key) if own.parameters else ()), "parameters"):
-            check_values(model)
-        if shared:
-            model = with_initial(model, document, ("initial",), shared)
-        if local:
-            shared = shared or {n: to_text(value) for n, value in model.initial.items()}
-            model = with_initial(model, document, ("regions", key, "initial"), shared | local)
-        if isinstance(word := own.initial or file.initial, str):
-            if word.lower() not in ("endemic", "endemik"):
-                remedy = "Write `endemic`, or the compartments, as in {S: N - 1, I: 1}."
-                keys = ("regions", key, "initial") if own.initial else ("initial",)
-                raise document.error(keys, f"'{word}' is not an initial state", remedy)
-            model = replace(model, endemic=True)
-        return model, priors, chance, read_pooling(entries, file, model, priors, document)
+        unit = file.time_unit or self.model.time_unit
+        with document.at("start"):
+            clock, start = observations.set_clock(file, unit, series, self.tables)
+            entry = dates.fitted_start(file)
+            prior = dates.read_date(entry, clock, clock.lag) if entry else None
+            assert not isinstance(prior, Expr)
+        start = prior.low if prior else start
+        model = replace(self._template.model, time_unit=unit, start=start, reference_time=start)
+        with document.at("r0_at" if file.r0_at else "r0_phase"):
+            if file.r0_at and file.r0_phase:
+                raise InputError("`r0_at` and `r0_phase` both set the time of R0", "Keep one.")
+            if text := file.r0_at or file.r0_phase:
+                timed = replace(model, from_start=bool(prior) and clock.kind != "number")
+                when = dates.fixed_time(timed, clock, text)
+                model = replace(model, reference_time=when, at_one_moment=bool(file.r0_at))
+        key, column = self._overrides.get(name, ""), partial(self.tables.column, region=name)
+        sizes = self._population(name, series, file.regions.get(key, RegionEntry()), notes)
+        found = Modeller(self._template, document, file, key).build(
+            model, clock, prior, sizes, column
+        )
+        for parameter, (_, own) in found.entries.items():
+            if own.file:
+                notes += doubts.about_schedule(parameter, column(own), series.values())
+        notes += found.notices
+        return found, clock
+
+    def _population(
+        self, name: str, series: dict[str, Series], own: RegionEntry, notes: list[Notice]
+    ) -> dict[str, float]:
+        if not (entry := self.settings.data and self.settings.data.population):
+            return {}
+        parameter = entry.parameter or self.model.population
+        if parameter is None:
+            problem = "the model does not say which parameter is its population"
+            raise self.document.error(("data", "population"), problem, "Name it with `parameter`.")
+        if parameter in own.parameters:
+            return {}
+        first = min(period.begin for one in series.values() for period in one.periods[:1])
+        size, table = self.tables.population(name, first), self.tables.populations
+        details = {"value": f"{size:.15g}", "column": table and table.names[0]}
+        notes.append(notice("read.population", parameter=parameter, **details))
+        notes += self.tables.population_doubts(name)
+        return {parameter: size}
 
     def _with_measures(
         self, model: Model, priors: dict[str, Distribution], series: dict[str, Series]
     ) -> tuple[Model, tuple[Measure, ...]]:
         """The study's measures; a spread that is left out becomes a fitted parameter."""
         measures: list[Measure] = []
+        stems: dict[str, str] = {}
         for number, (key, entry) in enumerate(self.settings.observe.items(), 1):
             spread = "dispersion" if entry.noise == "negative_binomial" else "sd"
-            if len(self.settings.observe) > 1:
-                spread += f"_{words(key).replace(' ', '_')}"
-                spread += f"_{number}" * any(Name(spread) == m.spread for m in measures)
-            with self.document.at("observe", key):
+            # The groups of one column share their spread.
+            stem = key.removesuffix(f"_{entry.group}") if entry.by else key
+            if len(self.document.data["observe"]) > 1:
+                spread += f"_{words(stem).replace(' ', '_')}"
+                spread += f"_{number}" * (stems.get(spread, stem) != stem)
+            stems[spread] = stem
+            with self.document.at("observe", stem):
                 measure = observations.read_measure(key, entry, model, spread)
             if measure.spread == Name(spread) and spread not in model.parameters:
                 prior = observations.default_spread(entry.noise, series.get(key))

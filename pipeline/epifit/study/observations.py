@@ -12,10 +12,11 @@ from epifit.cases.series import Series, differenced
 from epifit.cases.timeline import read_period
 from epifit.errors import InputError, suggest
 from epifit.language import Notice, notice
-from epifit.model.expressions import TIME, ZERO, Expr, Name, total
+from epifit.model.expressions import TIME, ZERO, Expr, Name, long_total
 from epifit.model.parser import constant, parse
-from epifit.model.system import Model, spelled_out
+from epifit.model.system import Model
 from epifit.study.clock import Clock, changed_spacing, evident_period, since_last, widened
+from epifit.study.dates import stated_start
 from epifit.study.distributions import Distribution
 from epifit.study.region import Measure, Observed, RegionError
 from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
@@ -44,30 +45,52 @@ def read_measure(name: str, entry: ObserveEntry, model: Model, own_spread: str) 
         entry.incidence is not None,
         _quantity(entry, model),
         entry.noise,
-        parse(stated, parameters) if stated else spread,
-        parse(entry.reporting, parameters),
+        model.read(stated, parameters, entry.group) if stated else spread,
+        model.read(entry.reporting, parameters, entry.group),
         entry.label,
+        entry.group,
     )
 
 
 def _quantity(entry: ObserveEntry, model: Model) -> Expr:
     known = [*model.compartments, *model.parameters, *model.definitions, TIME]
-    definitions = spelled_out(model.definitions)
     if entry.incidence is None:
-        level = parse(entry.prevalence or "", known).substitute(definitions)
+        level = model.read(entry.prevalence or "", known, entry.group)
         if level.names.isdisjoint(model.compartments):
             raise InputError("the prevalence names no compartment", suggest("", model.compartments))
         return level
-    flows = {f.name: total(g.rate for g in model.flows if g.name == f.name) for f in model.flows}
+    flows = flow_totals(model, entry.group)
     if entry.incidence in flows:
         return flows[entry.incidence]
     rate = parse(entry.incidence)
-    unknown = sorted(rate.names - {*flows, *known})
-    spelled = rate.substitute(definitions | flows)
-    if unknown or isinstance(rate, Name) or spelled.names.isdisjoint(model.compartments):
+    grouped = model.strata.grouped if model.strata and entry.group else ()
+    unknown = sorted(rate.names - {*flows, *known, *grouped})
+    spelled = ZERO if unknown else _with_flows(model, entry, flows, known)
+    if isinstance(rate, Name) or spelled.names.isdisjoint(model.compartments):
         word = unknown[0] if unknown else entry.incidence
         raise InputError(f"'{word}' is not a flow of the model", suggest(word, flows))
     return spelled
+
+
+def _with_flows(
+    model: Model, entry: ObserveEntry, flows: dict[str, Expr], known: list[str]
+) -> Expr:
+    """A flow's name comes before that of a definition."""
+    plain = replace(
+        model, definitions={n: d for n, d in model.definitions.items() if n not in flows}
+    )
+    return plain.read(entry.incidence or "", [*known, *flows], entry.group).substitute(flows)
+
+
+def flow_totals(model: Model, group: str | None = None) -> dict[str, Expr]:
+    """By name, in one group or in all; and as `name_group`."""
+    parts: dict[str, list[Expr]] = {}
+    for flow in model.flows:
+        if group in (None, flow.group):
+            parts.setdefault(flow.name, []).append(flow.rate)
+    for flow in (flow for flow in model.flows if flow.group):
+        parts.setdefault(f"{flow.name}_{flow.group}", []).append(flow.rate)
+    return {name: long_total(rates) for name, rates in parts.items()}
 
 
 def default_spread(noise: str, series: Series | None) -> Distribution:
@@ -164,19 +187,21 @@ def set_clock(
         for period in one.periods[:1]
     ]
     first = min(listed if incidence else known or listed, default=None)
-    if first is None and file.start and "-" in file.start[1:]:
-        first = read_period(file.start)
+    text = stated_start(file)
+    if first is None and text and "-" in text[1:]:
+        first = read_period(text)
     if first is None or first.kind == "number":
         start = 0.0 if first is None else first.begin if incidence else first.end
         counted = file.data.period if file.data and file.data.period == tables.unit else None
         clock = Clock(unit, scale=LENGTHS[counted or unit] / DAYS[unit])
-        return clock, constant(file.start) if file.start else clock.time(start)
+        return clock, constant(text) if text else clock.time(start)
     clock = Clock(unit, first.kind, weeks=tables.weeks)
-    stated = clock.period(file.start) if file.start else first
+    stated = clock.period(text) if text else first
     if stated is None:
-        problem = f"the table follows the calendar, and '{file.start}' is not a period of it"
+        problem = f"the table follows the calendar, and '{text}' is not a period of it"
         raise InputError(problem, f"Write it like {first.label}, or leave it out.")
-    return replace(clock, origin=stated.begin if incidence or not series else stated.end), 0.0
+    clock = replace(clock, origin=stated.begin if incidence or not series else stated.end)
+    return replace(clock, lag=-clock.time(stated.begin)), 0.0
 
 
 def place(measure: Measure, series: Series, clock: Clock, start: float, running: bool) -> Observed:

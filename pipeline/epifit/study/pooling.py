@@ -7,7 +7,7 @@ from dataclasses import replace
 from epifit.document import Document
 from epifit.errors import InputError
 from epifit.model.system import Model
-from epifit.study.chance import Entries
+from epifit.study.changes import Entries
 from epifit.study.distributions import Distribution, read_distribution
 from epifit.study.region import Pooling, Region
 from epifit.study.schema import ParameterEntry, StudyFile, ValueEntry
@@ -44,7 +44,9 @@ def read_pooling(
 
 def _values(file: StudyFile) -> Iterator[ValueEntry]:
     def parts(entry: ParameterEntry) -> Iterator[ValueEntry]:
+        groups = entry.by_group
         yield from (entry, *entry.steps.values())
+        yield from groups.values() if isinstance(groups, dict) else groups
         if drift := entry.drift:
             yield from filter(None, (drift.around, drift.sd, drift.memory))
 

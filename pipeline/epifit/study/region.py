@@ -12,7 +12,7 @@ from epifit.cases.periods import Period
 from epifit.errors import InputError
 from epifit.language import Notice
 from epifit.model.expressions import Expr, Name, Steps
-from epifit.model.system import Model, Pulse, Text
+from epifit.model.system import START, Model, Pulse, Text
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
 from epifit.study.schema import StudyFile
@@ -39,6 +39,7 @@ class Measure:
     spread: Expr  # the dispersion, or the sd
     reporting: Expr
     label: Text = field(default_factory=dict)
+    group: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,6 +202,18 @@ class Region:
     def is_guessed(self, name: str | None) -> bool:
         """Whether a parameter still has the value that `init` guessed."""
         return any(n.code == "placeholders" and name in n.details["names"] for n in self.notices)
+
+    def is_date(self, name: str) -> bool:
+        return name in self.model.dates and self.clock.axis != "plain"
+
+    def moment(self, name: str, value: Any) -> Any:
+        """A date's time on the clock; for the start, the beginning of the period that names it."""
+        return value - self.clock.lag * (name == START)
+
+    def date(self, name: str, value: float) -> str | None:
+        """A parameter's value as a date, if it is one."""
+        usable = self.is_date(name) and np.isfinite(value)
+        return self.clock.day(self.moment(name, value)) if usable else None
 
     def random(self, purpose: str) -> np.random.Generator:
         """A stream of its own for each region and purpose, so none depends on what else runs."""

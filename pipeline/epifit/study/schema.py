@@ -7,7 +7,7 @@ from pydantic_core import PydanticCustomError
 
 from epifit.cases.schema import Aliases, ReadOptions
 from epifit.document import Names, Section, Text
-from epifit.model.schema import ControlEntry, Format, TimeUnit
+from epifit.model.schema import Amount, ControlEntry, Format, Layers, PulseEntry, TimeUnit
 
 Noise = Annotated[
     Literal["negative_binomial", "poisson", "normal", "lognormal"],
@@ -40,6 +40,8 @@ class DataEntry(ReadOptions):
 class ObserveEntry(Section):
     column: str | None = None
     where: dict[str, Names] = {}
+    group: str | None = None
+    by: str | None = None  # the column that says which group a row counts
     prevalence: str | None = None
     incidence: str | None = None
     cumulative: bool | None = None
@@ -78,6 +80,7 @@ class ParameterEntry(ValueEntry, ReadOptions):
     """The settings for reading a table belong to its `file`."""
 
     steps: dict[str, ValueEntry] = {}
+    by_group: list[ValueEntry] | dict[str, ValueEntry] = []
     drift: DriftEntry | None = None
     column: str | None = None
     file: str | None = None
@@ -87,25 +90,16 @@ class ParameterEntry(ValueEntry, ReadOptions):
     source: Text = {}
 
 
-class PulseEntry(Section):
-    source: str = Field(alias="from")
-    to: str | None = None
-    share: str
-    at: Names
-    every: str | None = None
-    until: str | None = None
-
-
 class RegionEntry(Section):
     parameters: dict[str, ParameterEntry] = {}
-    initial: dict[str, str] | str = {}
+    initial: dict[str, Amount] | str = {}
 
 
 class ScenarioEntry(Section):
     start: str | None = None
     label: Text = {}
-    parameters: dict[str, str] = {}
-    initial: dict[str, str] = {}
+    parameters: dict[str, Amount] = {}
+    initial: dict[str, Amount] = {}
     pulses: dict[str, PulseEntry] = {}
 
 
@@ -166,20 +160,19 @@ class FiguresEntry(Section):
         return list(dict.fromkeys(["png", "pdf", *self.formats]))
 
 
-class StudyFile(Section):
+class StudyFile(Layers):
     format: Format = 1
     title: Text = {}
     model: str
     time_unit: TimeUnit | None = None
     data: DataEntry | None = None
-    start: str | None = None
+    start: str | ValueEntry | None = None
     observe: dict[str, ObserveEntry] = {}
     parameters: dict[str, ParameterEntry] = {}
     placeholders: dict[str, str] = {}
     derived: dict[str, str] = {}
-    initial: dict[str, str] | str = {}
+    initial: dict[str, Amount] | str = {}
     period: str | None = None
-    pulses: dict[str, PulseEntry] = {}
     regions: dict[str, RegionEntry] = {}
     r0_at: str | None = None
     r0_phase: str | None = None

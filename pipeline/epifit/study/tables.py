@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +17,8 @@ from epifit.document import Document
 from epifit.errors import InputError, listed
 from epifit.formats.shapes import files_of
 from epifit.language import Notice, notice
+from epifit.model.grouping import Grouping
+from epifit.study.by_group import added, series_by_group
 from epifit.study.region import RegionError
 from epifit.study.schema import DataEntry, ObserveEntry, ParameterEntry, PopulationEntry, StudyFile
 
@@ -27,6 +29,7 @@ _MOST_THOUSANDS = 20_000
 
 @dataclass
 class Tables:
+    observe: dict[str, ObserveEntry] = field(default_factory=dict)  # one for each series
     counts: Counts = field(default_factory=dict)
     failed: dict[str, InputError] = field(default_factory=dict)  # regions with bad rows
     columns: dict[str, CaseTable] = field(default_factory=dict)  # by the entry that names them
@@ -74,7 +77,7 @@ class Tables:
 
     def note(self, notes: Sequence[Notice]) -> None:
         seen = {repr(note) for note in self.notes}
-        self.notes += [note for note in notes if repr(note) not in seen]
+        self.notes += {repr(note): note for note in notes if repr(note) not in seen}.values()
 
     def _of_region(self, table: CaseTable, region: str, shared: bool) -> Series:
         names = [*table.regions, *table.failed]
@@ -103,13 +106,16 @@ def is_cumulative(data: DataEntry, entry: ObserveEntry) -> bool:
     return data.cumulative if entry.cumulative is None else entry.cumulative
 
 
-def read_tables(document: Document, file: StudyFile) -> Tables:
+def read_tables(document: Document, file: StudyFile, grouping: Grouping | None) -> Tables:
     tables, paths = Tables(), []
     if data := file.data:
         paths = [
             path for name in data.files for path in _existing(document, ("data", "file"), name)
         ]
         tables.files += paths
+    tables.observe = series_by_group(document, file, grouping, paths, tables.notes)
+    file = file.model_copy(update={"observe": tables.observe})
+    if data:
         _read_counts(document, file, data, paths, tables)
         if data.population:
             _read_population(document, data, data.population, paths, tables)
@@ -159,7 +165,10 @@ def _read_counts(
             measures={columns[n] for n, e in entries.items() if e.noise in ("normal", "lognormal")},
             used_elsewhere=[*columns.values(), *filter(None, others)],
         )
-        table = read_table(paths, data.model_copy(update={"where": data.where | where}), request)
+        by = next((entry.by for entry in entries.values() if entry.by), None)
+        table = _read_group(
+            paths, data.model_copy(update={"where": data.where | where}), request, by
+        )
         tables.note(table.notes)
         tables.failed |= table.failed
         tables.time_name, tables.unit, tables.weeks = table.time_name, table.unit, table.weeks
@@ -173,6 +182,26 @@ def _read_counts(
         every = sorted(set().union(*listed_periods))
         for named in tables.counts.values():
             named.update({name: with_zeros(named.get(name, _BLANK), every) for name in columns})
+
+
+def _read_group(paths: list[Path], data: DataEntry, request: Request, by: str | None) -> CaseTable:
+    """The ages of one group are added up, without taking other repeated rows for parts of it."""
+    if by is None:
+        return read_table(paths, data, request)
+    together = data.count or data.duplicates == "sum"
+    kept = [data.where[by]] if together else [[label] for label in data.where[by]]
+    parts = [
+        read_table(paths, data.model_copy(update={"where": data.where | {by: labels}}), request)
+        for labels in kept
+    ]
+    counts = {
+        region: {n: added([p.regions.get(region, {}).get(n, _BLANK) for p in parts]) for n in named}
+        for part in parts
+        for region, named in part.regions.items()
+    }
+    notes = [note for part in parts for note in part.notes if note.key != "read.where"]
+    failed = {region: error for part in parts for region, error in part.failed.items()}
+    return replace(parts[0], regions=counts, failed=failed, notes=notes)
 
 
 def _existing(document: Document, keys: tuple[str, ...], name: str) -> list[Path]:

@@ -12,11 +12,11 @@ from epifit.model import roles
 from epifit.model.cycle import Cycle
 from epifit.model.expressions import ZERO, Expr, Name, total
 from epifit.model.lint import about_time, imports, lint, require_r0
-from epifit.model.loading import require
 from epifit.model.parser import constant, parse
 from epifit.model.periodic import reproduction_of
 from epifit.model.reproduction import Reproduction
-from epifit.model.system import Model
+from epifit.model.system import START, Model
+from epifit.solver.breaks import steps_in
 from epifit.solver.endemic import EndemicSolver
 from epifit.study.distributions import Distribution, read_distribution
 from epifit.study.region import Region, RegionError
@@ -86,6 +86,8 @@ def validate(region: Region, document: Document) -> None:
     ]
     stated = model.parameters_behind(total([*scenarios, *region.derived.values()]).names)
     for name in dict.fromkeys([*file.parameters, *region.priors]):
+        if name not in model.parameters or name in model.known - region.priors.keys():
+            continue  # its versions in the groups stand for it
         if name not in used and (name in region.priors or name not in {*stated, *region.inherited}):
             remedy = (
                 f"Remove it, or use it. {suggest(name, sorted(used & model.parameters.keys()))}"
@@ -118,6 +120,7 @@ def validate(region: Region, document: Document) -> None:
     with document.at("model"):
         require_r0(reproduction_of(model))
     _check_rhythms(region, document)
+    _check_dates(region, document)
     if model.endemic:
         with document.at("initial"):
             _require_endemic(region)
@@ -135,6 +138,20 @@ def _check_rhythms(region: Region, document: Document) -> None:
         for name in model.parameters_behind((rhythm or ZERO).names) & region.priors.keys():
             problem = f"'{name}' sets the length of the cycle, which cannot be fitted here"
             raise document.error(keys, problem, "Give it a number.")
+
+
+def _check_dates(region: Region, document: Document) -> None:
+    model = region.model
+    if model.waits and model.endemic:
+        problem = "an endemic disease has no start to fit"
+        raise document.error(("start",), problem, "State the start, or give the compartments.")
+    shifts = [one.shift for one in steps_in(p.value for p in model.parameters.values())]
+    shifts += [*(pulse.shift for pulse in model.pulses.values()), *[Name(START)] * model.waits]
+    timing = model.parameters_behind(total(shifts).names)
+    for name in sorted(timing & {*region.priors, *region.chance.drifts}) if region.chance else ():
+        problem = f"'{name}' is a time, which cannot be fitted with drift or whole people"
+        remedy = "Fit it without those first, and then state it."
+        raise document.error(("start",) if name == START else ("parameters", name), problem, remedy)
 
 
 def _require_endemic(region: Region) -> None:
@@ -190,19 +207,21 @@ def used_parameters(region: Region) -> frozenset[str]:
     parts += [parse(entry.every) for entry in region.settings.pulses.values() if entry.every]
     parts += map(Name, region.chance.names if region.chance else ())
     parts += [part for m in region.measures for part in (m.quantity, m.spread, m.reporting)]
+    parts += [Name(START)] * model.waits
+    parts += [Name(model.population)] if model.groups and model.population else []
     return model.parameters_behind(model.rate_names.union(*(part.names for part in parts)))
 
 
 def read_ranges(model: Model, document: Document, file: StudyFile) -> dict[str, Distribution]:
-    ranges = {}
+    ranges: dict[str, Distribution] = {}
     for name, entry in file.sensitivity.items():
         with document.at("sensitivity", name):
-            require(name, model.parameters, "parameter")
+            versions = model.versions(name)
             if (distribution := read_distribution(entry)) is None:
                 raise InputError("this is not a range", "Write one such as uniform(1, 2).")
             if entry.pooled:
                 raise InputError("a range cannot be pooled", "Pool it under `parameters`.")
-            ranges[name] = distribution
+            ranges |= dict.fromkeys(versions, distribution)
     return ranges
 
 
@@ -211,16 +230,21 @@ def model_warnings(region: Region) -> list[Notice]:
     model = region.model
     used = used_parameters(region) | model.parameters_behind(total(region.derived.values()).names)
     found = lint(model, frozenset(model.parameters) - region.inherited | used)
-    seeded = model.endemic or model.total_infected.evaluate(model.initial_state()) != 0
+    seeded = model.endemic or any(model.initial_state()[name] for name in model.infected)
     if not seeded and not imports(Reproduction(model)):
         found.append(notice("nobody_infected"))
     found += about_time(model, region.clock.label(model.reference_time))
     if model.population:
         size = float(model.values()[model.population])
         state = Reproduction(model).invaded_state()
-        groups = [sum(state[name] for name in group) for group in roles.populations(model)]
-        births = [f.rate.evaluate(model.values() | state) for f in model.flows if f.source is None]
-        if not any(births) and len(groups) == 1 and abs(groups[0] / size - 1) > 0.01:
-            details = {"total": f"{groups[0]:g}", "size": f"{size:g}"}
+        people, point = sum(state[name] for name in model.people), model.values() | state
+        births = [f for f in model.flows if f.source is None and f.target in model.people]
+        whole = sum(g[0] in model.written.people for g in roles.populations(model.written)) == 1
+        if (
+            whole
+            and not any(f.rate.evaluate(point) for f in births)
+            and abs(people / size - 1) > 0.01
+        ):
+            details = {"total": f"{people:g}", "size": f"{size:g}"}
             found.append(notice("initial_total", parameter=model.population, **details))
     return found

@@ -102,6 +102,12 @@ ANALYSES = (
     ),
     Stage(name="thresholds", needs=_POSTERIOR, uses=slices.thresholds),
     Stage(
+        name="groups",
+        needs=_POSTERIOR,
+        uses=slices.groups,
+        applies=lambda region: len(region.model.groups) > 1,
+    ),
+    Stage(
         name="assumptions",
         needs=(*_POSTERIOR, "pool", "thresholds"),
         uses=slices.assumptions,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 
 from epifit.study.region import Region
 
@@ -22,7 +21,8 @@ def figures(region: Region) -> Products:
     ends = ["", *(f"_{name}" for name in settings.sensitivity_outputs if name != "R0")]
     always = ["overview", "diagram", *(f"sobol{end}" for end in ends)]
     always += [f"threshold_{name}" for name in controls]
-    always += [f"frontier_{first}_{second}" for first, second in combinations(controls, 2)]
+    always += [f"frontier_{first}_{second}" for first, second in region.model.control_pairs]
+    always += ["contacts", "groups"] * (len(region.model.groups) > 1)
     possibly = ["bifurcation", "elasticities"]
     possibly += [f"{name}{end}" for name in ("interactions", "prcc") for end in ends]
     if region.has_scenarios:
@@ -44,6 +44,7 @@ def report(region: Region) -> Products:
     tables = ["estimates"]
     tables += ["parameters"] * bool(region.model.parameters)
     tables += ["thresholds"] * bool(region.model.controls)
+    tables += ["groups"] * (len(region.model.groups) > 1)
     tables += ["profiles"] * (region.settings.profiles and not region.on_paper)
     tables += ["assumptions"] * (region.settings.assumptions and not region.on_paper)
     if region.has_scenarios:

@@ -13,7 +13,8 @@ def counts(region: Region) -> object:
 def dynamics(region: Region, until: float = float("inf")) -> object:
     model = region.model
     pulses = [
-        replace(p, times=tuple(t for t in p.times if t <= until)) for p in model.pulses.values()
+        replace(p, times=tuple(t for t in p.times if t <= until or p.shift.names))
+        for p in model.pulses.values()
     ]
     values = {name: parameter.value for name, parameter in model.parameters.items()}
     times = (model.start, model.reference_time, model.at_one_moment, model.period, model.endemic)
@@ -26,6 +27,7 @@ def dynamics(region: Region, until: float = float("inf")) -> object:
         pulses,
         times,
         model.population,
+        (model.people, model.waits, sorted(model.dates)),
     )
 
 
@@ -77,7 +79,16 @@ def assumptions(region: Region) -> object:
 def structure(region: Region) -> object:
     measures = [replace(measure, label={}) for measure in region.measures]
     names = (list(region.model.controls), sorted(region.inherited))
-    return (dynamics(region), names, measures, region.derived, region.clock)
+    remarks = region.model.strata and region.model.strata.notices
+    return (
+        dynamics(region),
+        names,
+        remarks,
+        region.model.unlisted,
+        measures,
+        region.derived,
+        region.clock,
+    )
 
 
 def predictions(region: Region) -> object:
@@ -106,6 +117,10 @@ def sensitivity(region: Region) -> object:
 def thresholds(region: Region) -> object:
     costs = [control.cost for control in region.model.controls.values()]
     return (dynamics(region, region.model.start), controls(region), costs, _trend(region))
+
+
+def groups(region: Region) -> object:
+    return (dynamics(region, region.model.start), region.model.groups)
 
 
 def scenarios(region: Region) -> object:

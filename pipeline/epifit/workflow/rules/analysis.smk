@@ -66,6 +66,23 @@ rule thresholds:
         "{params.command}"
 
 
+rule groups:
+    """Find what vaccinating each group alone achieves."""
+    input:
+        RUN.needs("groups"),
+    output:
+        RUN.marker("groups"),
+    log:
+        RUN.log("groups"),
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    params:
+        **RUN.params("groups"),
+    shell:
+        "{params.command}"
+
+
 rule assumptions:
     """Fit again at both ends of each fixed value, and move each prior."""
     input:
