@@ -13,12 +13,14 @@ import pytest
 import yaml
 from scipy.integrate import solve_ivp
 
+import epifit
 from epifit.model.loading import find_model, load_model
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "data"
 MODELS = ROOT / "tests" / "fixtures" / "models"
-TABLES = ROOT.parent / "shared" / "tables"
+SHARED = ROOT.parent / "shared"
+TABLES = SHARED / "tables"
 needs_tables = pytest.mark.skipif(
     not TABLES.is_dir() and not os.environ.get("CI"), reason="the third-party tables are absent"
 )
@@ -149,6 +151,11 @@ def model_from(tmp_path, text):
     path = tmp_path / "model.yaml"
     path.write_text(textwrap.dedent(text), encoding="utf-8")
     return load_model(path)
+
+
+def on_paper(folder, **study):
+    """The result of a study without a table."""
+    return epifit.fit(write_study(folder, base=study))
 
 
 def epifit_process(*arguments, cwd=None, **options):

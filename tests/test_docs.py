@@ -45,7 +45,7 @@ def test_the_python_page(tmp_path, monkeypatch):
     "text",
     [
         b
-        for page in ("studies", "models", "chance", "regions")
+        for page in ("studies", "models", "chance", "regions", "groups")
         for b in blocks(f"{page}.md", "yaml")
     ],
     ids=len,

@@ -1,4 +1,4 @@
-"""How many values of R0 each analysis asks for. A periodic one costs a hundred times as much."""
+"""How many values of R0 each analysis asks for. A periodic or a large one costs far more."""
 
 from dataclasses import dataclass
 
@@ -22,9 +22,12 @@ class Effort:
     jump: float  # in R0's excess at a crossing, beyond which it is no threshold
 
 
+_FEW = 6  # compartments in which infections begin
 _PLAIN = Effort(33, 10**9, 2000, 121, 400, 41, 20_000, 1024, 16_384, 512, 1e-9, 1e-6, 0.005)
+_LARGE = Effort(9, 2000, 256, 17, 200, 21, 4000, 384, 4096, 128, 1e-9, 1e-6, 0.005)
 _PERIODIC = Effort(9, 1000, 200, 17, 80, 21, 1000, 256, 1024, 80, 1e-3, 1e-3, 0.05)
 
 
 def effort(reproduction: Reproduction) -> Effort:
-    return _PERIODIC if reproduction.cycle else _PLAIN
+    large = bool(reproduction.model.groups) and len(reproduction.entries) > _FEW
+    return _PERIODIC if reproduction.cycle else _LARGE if large else _PLAIN

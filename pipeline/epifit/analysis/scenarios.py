@@ -21,10 +21,12 @@ class Run:
 
 
 class Runner:
-    def __init__(self, model: Model, varied: Values, tolerance: float) -> None:
+    def __init__(self, model: Model, varied: Values, tolerance: float, once: bool = False) -> None:
         self._infected = model.infected_people
         cases = {_CASES: model.incidence}
-        self._solver = solver_for(model, list(varied), integrals=cases, tolerance=tolerance)
+        self._solver = solver_for(
+            model, list(varied), integrals=cases, tolerance=tolerance, once=once
+        )
 
     def __call__(self, draws: Values, times: Array, initial: Values | None = None) -> Run:
         paths = self._solver.solve(draws, times, initial)

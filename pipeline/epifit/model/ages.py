@@ -36,15 +36,17 @@ class Band(NamedTuple):
 def bands(labels: Sequence[str]) -> dict[str, Band]:
     """Those of the labels that are ages, the youngest first.
 
-    Its neighbour settles what a label leaves open: 0-5 ends at 5 if 5-10 follows, and else at 6.
+    The others settle what a label leaves open: beside 5-10, the band 0-5 ends at 5 and not at 6.
     """
     read = sorted((one, label) for label in labels if (one := _read(label)))
-    lows, highs = {band.low for (band, _), _ in read}, {band.high for (band, _), _ in read}
-    found = {}
+    lows = {band.low for (band, doubt), _ in read if band.high < math.inf or not doubt}
+    sharing = any(doubt and band.high - doubt in lows - {band.low} for (band, doubt), _ in read)
+    found: dict[str, Band] = {}
     for (band, doubt), label in read:
         if math.isinf(band.high):
-            band = Band(band.low - doubt, band.high) if band.low - doubt in highs else band
-        elif band.high - doubt in lows - {band.low}:
+            sooner = band.low - doubt in {other.high for other in found.values()}
+            band = Band(band.low - doubt * sooner, band.high)
+        elif sharing and band.high not in lows:
             band = Band(band.low, band.high - doubt)
         found[label] = band
     return found

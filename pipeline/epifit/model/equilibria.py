@@ -11,6 +11,7 @@ from epifit.model.stability import Stability, stability
 from epifit.model.steady import SteadyState
 
 _STARTS = 96
+_MOST_CELLS = 2**15  # starts times the size of the Jacobian
 _MOST_LISTED = 12
 
 
@@ -62,8 +63,8 @@ def _equilibrium(kind: str, system: SteadyState, point: Array, neutral: int) -> 
 def _endemic_points(system: SteadyState, branch: Branch) -> list[Array]:
     """Newton's method from where the branch meets the stated values, and from random points."""
     random = np.random.default_rng(1)
-    shape = (_STARTS, len(system.names))
-    level = 10 ** random.uniform(-6, 0, (_STARTS, 1))
+    shape = (max(min(_STARTS, _MOST_CELLS // len(system.names) ** 2), 8), len(system.names))
+    level = 10 ** random.uniform(-6, 0, (shape[0], 1))
     amounts = 10 ** random.uniform(-3, 0, shape) * np.where(system.infected, level, 1)
     crossings = np.flatnonzero(np.diff(branch.points[:, -1] > 1))
     near = branch.points[np.concatenate([crossings, crossings + 1]), :-1]
@@ -80,7 +81,8 @@ def _endemic_points(system: SteadyState, branch: Branch) -> list[Array]:
         points[moving, :-1] = np.maximum(
             before + np.minimum(steps, 10) * sizes[usable, :-1], before / 20
         )
-        moving = moving[np.abs(steps).max(axis=1) > 1e-14]
+        alive = points[moving, :-1][:, system.infected].sum(axis=1) > 1e-20
+        moving = moving[alive & (np.abs(steps).max(axis=1) > 1e-14)]
         if not len(moving):
             break
     points = system.cleaned(points)

@@ -65,6 +65,7 @@ def name_of(label: str) -> str:
     """What is appended to the names of compartments and parameters."""
     for sign, word in (("+", "plus"), (">=", "from"), ("≥", "from"), ("<", "under"), (">", "over")):
         label = label.replace(sign, word)
+    label = re.sub(r"(?<=\d)\s*[-–—]\s*(?=\d)", "to", label)
     return re.sub(r"\W+", "_", label).strip("_")
 
 

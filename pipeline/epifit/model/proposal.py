@@ -11,6 +11,8 @@ def proposed_infected(model: Model) -> list[str]:
     probe, start = Probe(model), model.initial_state()
     groups = [group for group in roles.populations(model) if len(group) > 1]
     healthy = {max(group, key=lambda name: start[name]) for group in groups}
+    alone = probe.compartments.difference(*groups)
+    healthy |= {n for n in alone if model.equations[n].names & probe.compartments <= {n}}
     contacts: list[tuple[Flow, set[str]]] = []
     for flow in model.flows:
         present = {*healthy, flow.source or ""}

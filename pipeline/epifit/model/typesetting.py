@@ -23,6 +23,7 @@ def split_name(name: str) -> tuple[str, str]:
         base, below = numbered[1], f"{numbered[2]}_{below}" if below else numbered[2]
     if len(base) > 2 and base not in GREEK:
         return name, ""
+    below = re.sub(r"(?<=\d)plus\b", "+", re.sub(r"(?<=\d)to(?=\d)", "-", below))  # age groups
     return GREEK.get(base, base), ",".join(
         GREEK.get(part, part) for part in below.split("_") if part
     )
@@ -117,7 +118,7 @@ class Latex(Typesetter):
             f"\\{GREEK_COMMANDS[c]} " if c in GREEK_COMMANDS else c if c.isascii() else "?"
             for c in text
         )
-        letters = letters.replace("_", r"\_")
+        letters = letters.replace("_", r"\_").replace("-", "{-}")
         return rf"\mathrm{{{letters}}}" if len(text) > 1 and not text.isdigit() else letters
 
     def number(self, digits: str) -> str:

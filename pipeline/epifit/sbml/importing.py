@@ -16,6 +16,7 @@ from epifit.model.expressions import ZERO, Expr, Name, Op, per_person, total
 from epifit.model.loading import Template
 from epifit.model.printing import to_text
 from epifit.model.proposal import proposed_infected
+from epifit.model.reading import levels_of
 from epifit.model.system import Model, dependency_order
 from epifit.sbml.opening import NAMESPACE, library, read_document
 from epifit.sbml.system import Reaction, System
@@ -171,6 +172,9 @@ class _Importer:
             for i, (when, text) in enumerate(entry.get("steps", {}).items(), 1):
                 if text == f"{name}_{i}" and "value" in found.get(text, {}):
                     entry["steps"][when] = found.pop(text)["value"]
+            if not {*found, *self._states}.isdisjoint(levels_of(name, entry.get("steps", ()))):
+                found[own := self.system.fresh(f"{name}_now")] = entry
+                found[name] = {"value": own}
         formulas = {k: v for k, v in others.items() if k not in ("title", "compartments")}
         used = set(re.findall(r"\w+", repr([[*found.values()], formulas])))
         for name, value in timing.switches.items():

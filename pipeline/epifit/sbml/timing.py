@@ -78,7 +78,7 @@ class Timing:
     def _branch(self, choice: Choice, time: float) -> Expr:
         for value, condition in zip(choice.parts[::2], (*choice.parts[1::2], ONE), strict=False):
             if self.number(condition, time):
-                return value
+                return self._branch(value, time) if isinstance(value, Choice) else value
         raise InputError("a `piecewise` has no value for some times", "Give it an `otherwise`.")
 
     def resolved(self, expression: Expr, name: str = "") -> Expr:
@@ -87,7 +87,7 @@ class Timing:
             expression = Choice((ONE, expression, ZERO))
         if not isinstance(expression, Choice):
             return expression.mapped(self.resolved)
-        moments = self._moments(expression.parts[1::2])
+        moments = self._moments(_conditions(expression))
         times = [0.0, *map(self.number, moments)]
         middles = [(a + b) / 2 for a, b in zip(times, [*times[1:], times[-1] + 2], strict=True)]
         first, *levels = (self.resolved(self._branch(expression, time)) for time in middles)
@@ -267,6 +267,17 @@ class Timing:
             if name in value.names & self._system.rules.keys() and self._uses_state(Name(name)):
                 value = value.substitute({name: self._system.rules[name]})
         return self.resolved(value)
+
+
+def _conditions(choice: Choice) -> list[Expr]:
+    """With those of the choices that it chooses among."""
+    inner = (
+        one
+        for value in choice.parts[::2]
+        if isinstance(value, Choice)
+        for one in _conditions(value)
+    )
+    return [*choice.parts[1::2], *inner]
 
 
 def _lost(kept: Expr) -> Expr:

@@ -33,10 +33,11 @@ def solver_for(
     wanted: Collection[str] | None = None,
     integrals: Mapping[str, Expr] | None = None,
     tolerance: float = 1e-6,
+    once: bool = False,
 ) -> "Solver | EndemicSolver":
     if model.endemic:
         return EndemicSolver(model, varied, integrals, tolerance)
-    return Solver(model, varied, wanted, integrals, tolerance)
+    return Solver(model, varied, wanted, integrals, tolerance, once)
 
 
 class EndemicSolver:

@@ -11,6 +11,7 @@ from epifit.solver.program import CEILING, Program
 # The fastest rate times the duration. Tsit5 needs about a third as many steps; BDF hardly cares.
 _STIFF = 3000.0
 _HOPELESS = 1e14
+_SLOW_TO_COMPILE = 40  # states, from which compiling takes longer than one batch does in SciPy
 _FEW = 8  # stiff draws, up to which solving each alone is quicker than solving a padded block
 
 
@@ -23,8 +24,8 @@ class Backend(Protocol):
         """States x times x draws, or None if any draw fails."""
 
 
-def _backend(program: Program) -> Backend:
-    if software.has_compiled_solver():
+def _backend(program: Program, once: bool) -> Backend:
+    if software.has_compiled_solver() and not (once and len(program.slopes) > _SLOW_TO_COMPILE):
         from epifit.solver.diffsl import Compiled
 
         return Compiled(program)
@@ -34,8 +35,9 @@ def _backend(program: Program) -> Backend:
 
 
 class Engine:
-    def __init__(self, program: Program, tolerance: float) -> None:
-        self._backend = _backend(program)
+    def __init__(self, program: Program, tolerance: float, once: bool = False) -> None:
+        """`once` says that it will solve one batch only."""
+        self._backend = _backend(program, once)
         self._states = len(program.slopes)
         self._tolerance = tolerance
 

@@ -35,11 +35,13 @@ class Program:
         A `paced` program runs from 0 to 1, in which each draw covers a time of its own.
         """
         self._fixed, self._pace = {*fixed}, PACE if paced else ONE
-        self.waves: dict[Op, int] = {}  # those that all draws share, with their frequency's input
+        self.waves: dict[Op, None] = {}  # those that all draws share
         self._states = {name: Name(f"x{i}") for i, name in enumerate(equations)}
         self._inputs: dict[Expr, Name] = {}
         self.slopes = [self._lowered(self._pace * equation) for equation in equations.values()]
         self.inputs = list(self._inputs)  # followed, in a solve, by the initial state
+        # Those that are the same on every draw, as the contacts of groups are.
+        self.shared = [i for i, one in enumerate(self.inputs) if one.names <= self._fixed]
 
     def _constant(self, expression: Expr) -> bool:
         return expression.names.isdisjoint(self._states) and not is_smooth_in_time(expression)
@@ -78,7 +80,7 @@ class Program:
         """With its phase taken out by the addition formula. Sines cost more than all else."""
         rate = self._input(frequency)
         cos, sin = (Op(op, (Op("*", (rate, Name(TIME))),)) for op in ("cos", "sin"))
-        self.waves |= dict.fromkeys((cos, sin), list(self._inputs).index(frequency))
+        self.waves |= dict.fromkeys((cos, sin))
         phase = wave.args[0].substitute({TIME: SEGMENT_START})
         now = self._input(Op(wave.op, (phase,)))
         slope = self._input(Op("cos", (phase,)) if wave.op == "sin" else -Op("sin", (phase,)))

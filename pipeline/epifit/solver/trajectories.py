@@ -1,7 +1,7 @@
 """Trajectories of a model for many draws of its parameters."""
 
 from collections.abc import Collection, Mapping
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
 
@@ -11,6 +11,7 @@ from epifit.arrays import Array, Values, shape_of
 from epifit.model.expressions import ZERO, Expr
 from epifit.model.system import START, Model
 from epifit.solver import breaks
+from epifit.solver.engine import Engine
 from epifit.solver.staggered import advance
 from epifit.solver.stretch import Equations, Stretch, stacked
 
@@ -29,6 +30,7 @@ class Solver:
         wanted: Collection[str] | None = None,
         integrals: Mapping[str, Expr] | None = None,
         tolerance: float = 1e-6,
+        once: bool = False,
     ) -> None:
         self.model = model = model.with_values({n: model.values()[n] for n in varied})
         self._fixed = model.constants(varied)
@@ -43,7 +45,9 @@ class Solver:
             needed |= more
         equations = {name: rate for name, rate in every.items() if name in needed}
         self.names = list(equations)
-        self._equations = Equations(model, equations, self._fixed, tolerance)
+        self._equations = Equations(
+            model, equations, self._fixed, partial(Engine, tolerance=tolerance, once=once)
+        )
         self._pulses = [
             pulse.pinned(self._fixed) if pulse.shift.names <= self._fixed.keys() else pulse
             for pulse in model.pulses.values()

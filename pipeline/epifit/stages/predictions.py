@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from epifit.analysis.effort import effort
 from epifit.arrays import Array, Band, Interval, Values, defined, thinned
 from epifit.chance import process_of
 from epifit.inference.adequacy import Adequacy, adequacy, one_step_adequacy
@@ -207,14 +208,14 @@ def _curve(region: Region, series: Observed) -> Observed:
 
 def _over_time(region: Region, draws: Values, end: float) -> tuple[Curve, Now | None]:
     """R(t): the reproduction number in the state and at the parameters of each moment."""
-    model = region.model
+    model, draws = region.model, thinned(draws, effort(Reproduction(region.model)).curve_draws)
     cycle = Cycle(model)
     turns = (end - model.start) / cycle.length() if cycle else 0
     times = np.linspace(model.start, end, int(np.clip(np.nan_to_num(24 * turns), 240, 960)) + 1)
     times[np.argmin(np.abs(times - region.last_count))] = region.last_count
     state = {
         name: np.maximum(path, 0)
-        for name, path in solver_for(model, list(draws)).solve(draws, times).items()
+        for name, path in solver_for(model, list(draws), once=True).solve(draws, times).items()
     }
     values = Reproduction(model).effective(state, draws, times[:, None])
     return Curve(times, region.clock.positions(times), Band.of(values)), Now.of(

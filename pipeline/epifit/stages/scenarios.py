@@ -154,4 +154,4 @@ def _solved(region: Region, draws: Values, scenario: Scenario, times: Array) -> 
     if region.model.endemic:
         endemic = EndemicSolver(region.model, draws, None, 1e-8).initial_state(draws)
         initial = endemic | {key: stated[key] for key in scenario.initial}
-    return Runner(model, own, 1e-7 if draws else 1e-9)(own, times, initial)
+    return Runner(model, own, 1e-7 if draws else 1e-9, once=True)(own, times, initial)

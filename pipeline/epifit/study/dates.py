@@ -4,7 +4,6 @@ Draws share one clock. Where the start is fitted on the calendar, the `t` that u
 counts from the start, so it is `t - start` on that clock.
 """
 
-import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -72,7 +71,10 @@ def read_date(entry: ValueEntry, clock: Clock, lag: float = 0.0) -> Distribution
     if not (entry.prior or arguments_of(entry)):
         time = _on_calendar(clock, entry.value or "")
         return None if time is None else Num(time)
-    normal = (entry.prior or entry.value or "").strip().lower().startswith("normal")
+    family = (entry.prior or entry.value or "").partition("(")[0].strip().lower()
+    if family not in ("uniform", "normal") and any(map(clock.period, arguments_of(entry))):
+        raise InputError(f"a date cannot have a {family} prior", "Use uniform or normal.")
+    normal = family == "normal"
     prior = read_distribution(
         entry.model_copy(update={"min": entry.min or "-inf"}) if normal else entry, number
     )
@@ -82,8 +84,6 @@ def read_date(entry: ValueEntry, clock: Clock, lag: float = 0.0) -> Distribution
         return replace(
             prior, low=max(prior.low, mean - _REACH * sd), high=min(prior.high, mean + _REACH * sd)
         )
-    if prior.family != "uniform" and (clock.kind != "number" or not math.isfinite(prior.low)):
-        raise InputError(f"a date cannot have a {prior.family} prior", "Use uniform or normal.")
     return prior
 
 

@@ -31,10 +31,10 @@ horizon: 280
 scenarios:
   under_five:
     label: {en: "Campaign at ages 0-4", id: "Kampanye umur 0-4"}
-    pulses: {campaign: {from: S_0_4, to: R, share: 0.8, at: 2025-02-17}}
+    pulses: {campaign: {from: S_0to4, to: R, share: 0.8, at: 2025-02-17}}
   school:
     label: {en: "Campaign at ages 5-14", id: "Kampanye umur 5-14"}
-    pulses: {campaign: {from: S_5_14, to: R, share: 0.8, at: 2025-02-17}}
+    pulses: {campaign: {from: S_5to14, to: R, share: 0.8, at: 2025-02-17}}
 notes:
   en: >-
     The counts are simulated from this model, and describe no real place. The truth is beta = 0.17, I0 = 2,
