@@ -35,6 +35,17 @@ scenarios:
     label: {en: Infectious for 7 years, id: Infeksius selama 7 tahun}
     start: 2020
     theta: 1/7
+  yearly_rounds:
+    label: {en: "Yearly rounds at 65%", id: "Putaran tahunan 65%"}
+    start: 2020
+    pulses:  # a dose of DEC and albendazole kills 0.55 of adult worms (EPIFIL)
+      treatment: {from: I_h, to: S_h, coverage: 0.65, share: 0.55, at: 2020, every: 1}
+rounds:
+  pulse: treatment
+  coverage: [0.5, 0.65, 0.8]
+  prevalence: I_h
+  below: 14  # assumed: one in a million
+  label: {en: the number of people with filariasis, id: jumlah penderita filariasis}
 horizon: 25
 seed: 1
 notes:
@@ -48,6 +59,10 @@ notes:
     tests that too.
 
     A growing register may reflect case finding as much as transmission.
+
+    The plan of rounds shows the method, and is no advice. It takes those on the register for carriers whom
+    a dose can cure, but chronic swelling outlasts the worms, and most carriers are on no register. WHO's
+    goal is under 1% with microfilariae, which only a survey can show; the goal here is assumed.
   id: >-
     Hanya empat tahun yang diketahui: 2010, 2015, 2016, dan 2017. Sumbernya ada di cases.csv, dan
     angka 2010 mungkin berupa kasus baru. Tahun lainnya dibiarkan kosong; untuk melengkapinya, isikan
@@ -58,3 +73,7 @@ notes:
     7 tahun, sehingga studi ini juga menguji lama itu.
 
     Daftar penderita yang bertambah bisa mencerminkan penemuan kasus, bukan hanya penularan.
+
+    Rencana putaran ini memperagakan metode, dan bukan anjuran. Orang dalam daftar dianggap pembawa yang dapat
+    disembuhkan obat, padahal pembengkakan kronis bertahan setelah cacing mati, dan kebanyakan pembawa tidak
+    terdaftar. Sasaran WHO adalah mikrofilaria di bawah 1%, yang hanya dapat ditunjukkan survei; sasaran di sini asumsi.

@@ -8,7 +8,7 @@ from epifit.errors import InputError
 if TYPE_CHECKING:
     from epifit.api import Regions, Result, analyse, compare, fit, fit_regions, load_study, read
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "InputError",
     "Regions",

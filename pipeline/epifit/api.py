@@ -21,9 +21,12 @@ from epifit.stages import standing, summary
 from epifit.stages.assess import Assessment
 from epifit.stages.assumptions import Assumptions
 from epifit.stages.backtest import Backtest
+from epifit.stages.costs import Costed
 from epifit.stages.groups import Groups
+from epifit.stages.optimal import BEST, Optimal
 from epifit.stages.pool import Population
 from epifit.stages.results import StageResult
+from epifit.stages.rounds import RoundsNeeded
 from epifit.stages.sample import Sample, converged
 from epifit.stages.scenarios import Scenarios
 from epifit.stages.sensitivity import Sensitivity
@@ -107,6 +110,23 @@ class Result:
     def scenarios(self) -> pd.DataFrame:
         """Every compartment over time, under the baseline and each scenario."""
         return pd.DataFrame(self._stage(Scenarios, "`scenarios`").whole_table())
+
+    def rounds(self) -> pd.DataFrame:
+        """The probability of meeting the goal, for each coverage and number of rounds."""
+        return pd.DataFrame(self._stage(RoundsNeeded, "`rounds`").table())
+
+    def costs(self) -> pd.DataFrame:
+        """A row for each option, by rising cost."""
+        return _frame(
+            {n: flat(keyed(one)) for n, one in self._stage(Costed, "`costs`").options.items()}
+        )
+
+    def optimal(self) -> pd.DataFrame:
+        """The optimal level of each control, from each time on. It is empty if none was found."""
+        found = self._stage(Optimal, "`optimal`")
+        if not (best := found.schedules.get(BEST)):
+            return pd.DataFrame()
+        return pd.DataFrame(best.levels, pd.Index(best.edges[:-1], name="time"), found.controls)
 
     def summary(self) -> dict[str, Any]:
         """What summary.json holds."""

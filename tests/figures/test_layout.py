@@ -6,9 +6,11 @@ import pytest
 from PIL import Image
 
 import epifit
+from epifit.figures import planning
 from epifit.figures.context import Context
 from epifit.figures.gallery import draw, painters
 from epifit.figures.style import house_style
+from epifit.starter.examples import folders
 from support import write_study
 
 
@@ -57,6 +59,17 @@ def test_nothing_is_clipped_or_overlaps(shipped, name, language):
         assert faults(figure) == [], key
         assert round(figure.get_figwidth() * 25.4) in (85, 180)
         assert len({len(column) for column in table.values()}) == 1
+
+
+@pytest.mark.parametrize("name", ["filariasis-giza", "tuberculosis-two-strains"])
+def test_the_figures_of_a_plan(name):
+    result = epifit.fit(folders()[name])
+    for context in (context_in(result, language) for language in ("en", "id")):
+        for painter in painters(context).values():
+            if painter in vars(planning).values():
+                figure, table = draw(context, painter)
+                assert faults(figure) == [], painter
+                assert len({len(column) for column in table.values()}) == 1
 
 
 def test_files_suit_a_journal(shipped):

@@ -282,3 +282,18 @@ def test_models_as_journals_print_them(tmp_path):
     path = str(SHARED / "faults" / "models" / "bacteria.yaml")
     outcome = on_paper(tmp_path, model=path, horizon=3650).summary()["scenarios"]["baseline"]
     assert outcome["cases"]["median"] == pytest.approx(714.7, abs=0.05)
+
+
+@pytest.mark.parametrize(("death", "people"), [("mu", ("S", "I", "U")), ("50 * mu", ("S", "I"))])
+def test_those_never_at_risk_are_people_if_they_die_as_people_do(tmp_path, death, people):
+    text = f"""
+    compartments: [S, I, U]
+    infected: [I]
+    parameters: {{mu: 0.02, beta: 0.4}}
+    equations:
+      S: mu - beta*S*I - mu*S
+      I: beta*S*I - mu*I
+      U: mu - {death}*U
+    initial: {{S: 0.9, I: 0.1, U: 1}}
+    """
+    assert model_from(tmp_path, text).people == people

@@ -8,9 +8,11 @@ from playwright.sync_api import sync_playwright
 import epifit
 from epifit.language import Language, catalogue
 from epifit.report import latex, pages
+from epifit.report.prose import Prose
 from epifit.report.tables import tables
 from epifit.stages.analyse import Analysis
-from support import DATA, HOSTILE, ROOT, program, write_study
+from epifit.stages.sensitivity import Sensitivity
+from support import DATA, HOSTILE, ROOT, on_paper, program, write_study
 
 in_project = pytest.mark.xdist_group("project")
 
@@ -50,8 +52,19 @@ def test_in_a_browser_at_desktop_and_phone_width(project):
         assert tab.inner_text("h1").count(HOSTILE) == 2
         assert tab.locator(".answer p").count() == 4
         widths = tab.evaluate("[...document.images].map(image => image.naturalWidth)")
-        assert len(widths) == len(list(project.region.glob("figures/*.png")))
+        shown = tab.locator("figcaption > code:last-child").all_text_contents()
+        drawn = {path.stem for path in project.region.glob("figures/*.png")}
+        assert len(widths) == len(shown) == len({*shown})
+        assert drawn - {"interactions"} <= {*shown} <= drawn
         assert min(widths) > 900
+        assert tab.locator("img:visible").count() == 3
+        assert tab.locator("math:visible").count() == 0
+        tab.emulate_media(media="print")
+        assert tab.locator("img:visible").count() == len(widths)
+        tab.emulate_media(media="screen")
+        for section in tab.locator("summary").all():
+            section.click()
+        assert tab.locator("img:visible").count() == len(widths)
         for width in (1280, 360):
             tab.set_viewport_size({"width": width, "height": 800})
             assert tab.evaluate("document.documentElement.scrollWidth") == width
@@ -106,7 +119,25 @@ def test_the_report_states_the_caveats(shipped):
     assert "1.50 if people are infectious for 7 years" in text.partition("</section>")[0]
 
 
-def test_an_unconverged_fit_is_marked_in_inresultssian(tmp_path):
+def test_prose_has_symbols_or_words_for_names(shipped):
+    text = page(shipped("filariasis-north-sumatra"))
+    plain = re.sub(r"<(code|style|script|span)\b.*?</\1>|<[^>]*>", " ", text, flags=re.S)
+    assert re.findall(r"\b\w+_\w+", plain) == []
+    prose = Prose(shipped("filariasis-north-sumatra")._region)
+    assert prose("mu_v, R_start, `I_h`, I_h.csv, yearly_rounds & R0²") == (
+        "<i>μ</i><sub>v</sub>, <i>R</i><sub>start</sub>, <code>I_h</code>, I_h.csv, "
+        "<i>yearly rounds</i> &amp; <i>R</i><sub>0</sub>²"
+    )
+
+
+@pytest.mark.parametrize(("beta", "interacts"), [("a + b", False), ("a * b", True)])
+def test_only_interactions_that_differ_from_0_count(tmp_path, beta, interacts):
+    parameters, ranges = {"a": 1, "b": 1, "beta": beta}, dict.fromkeys("ab", "uniform(0, 2)")
+    result = on_paper(tmp_path, model="sir", parameters=parameters, sensitivity=ranges)
+    assert result._results[Sensitivity].of_r0.interacts == interacts
+
+
+def test_an_unconverged_fit_is_marked_in_indonesian(tmp_path):
     result = epifit.fit(write_study(tmp_path, language="id", fit={"max_steps": 12, "starts": 2}))
     assert not result.converged
     assert result.warnings.code[0] == "not_converged"
@@ -125,6 +156,9 @@ def test_every_sentence_has_both_languages_with_the_same_blanks():
         }
         assert list(blanks) == ["en", "id"], key
         assert blanks["en"] == blanks["id"], key
+    files = (ROOT / "pipeline" / "epifit" / "language").glob("*.yaml")
+    stated = [re.findall(r"^[\w.]+(?=:)", path.read_text(encoding="utf-8"), re.M) for path in files]
+    assert sum(map(len, stated)) == len(catalogue()), "a key stands twice"
     source = "".join(
         p.read_text(encoding="utf-8")
         for p in (ROOT / "pipeline").rglob("*")
@@ -143,7 +177,7 @@ def test_shipped_studies_speak_both_languages():
 
 
 @pytest.mark.parametrize(
-    ("value", "english", "inresultssian"),
+    ("value", "english", "indonesian"),
     [
         (3.2049, "3.20", "3,20"),
         (0.9996, "1.00", "1,00"),
@@ -151,8 +185,8 @@ def test_shipped_studies_speak_both_languages():
         (2.236e-6, "2.24\xa0×\xa010⁻⁶", "2,24\xa0×\xa010⁻⁶"),
     ],
 )
-def test_numbers(value, english, inresultssian):
-    assert (Language("en").number(value), Language("id").number(value)) == (english, inresultssian)
+def test_numbers(value, english, indonesian):
+    assert (Language("en").number(value), Language("id").number(value)) == (english, indonesian)
 
 
 def test_r0_is_not_called_below_1_while_that_is_in_doubt(tmp_path):

@@ -1,6 +1,6 @@
 """Scenarios with chance in them: each draw's filtered past, and runs onward from it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,6 +9,7 @@ from epifit.analysis.scenarios import Run, time_grid
 from epifit.arrays import Values, thinned
 from epifit.chance import process_of
 from epifit.inference.histories import DRAWS, histories
+from epifit.model.expressions import Expr
 from epifit.model.system import Model
 from epifit.study.region import Region, Scenario
 
@@ -32,14 +33,16 @@ def parting(region: Region, scenario: Scenario) -> float:
 class Futures:
     """A draw has the same past, and the same random numbers, in every run."""
 
-    def __init__(self, region: Region, draws: Values) -> None:
-        self._region = region
-        times = [min(region.last_count, region.end), region.end]
-        times += [one.start for one in region.scenarios.values() if one.start is not None]
+    def __init__(
+        self, region: Region, draws: Values, totals: Sequence[Expr], more: Collection[float]
+    ) -> None:
+        self._region, self._totals = region, totals
+        times = [min(region.last_count, region.end), region.end, *more]
         times += [*time_grid(region.model.start, region.end, _ON_PAPER)] * region.on_paper
         self._fitted = fitted = self._process(region.model, draws, times)
         some = thinned(draws, DRAWS) or {"draw number": np.zeros(DRAWS)}
         self._past = histories(fitted, some, region.random("scenarios"))
+        self.draws = {name: one.repeat(_FUTURES) for name, one in self._past.draws.items()}
         self.times = fitted.plan.edges[: int(fitted.timeline.interval_ending(region.end)) + 2]
 
     def run(self, scenario: Scenario, begin: float) -> Run:
@@ -63,10 +66,12 @@ class Futures:
                 run = process.run(prepared[0], state, streams[index], onward, blind=True)
                 after[..., columns] = run.particles[rows - first, :size]
         paths = dict(zip(fitted.rows, np.concatenate([before, after]).swapaxes(0, 1), strict=True))
-        cases = paths[f"count {len(fitted.observed)}"]
+        cases, *totals = (
+            paths[f"count {len(fitted.observed) + i}"] for i in range(1 + len(self._totals))
+        )
         infected = sum((paths[one] for one in region.model.infected_people), 0 * cases)
-        return Run({one: paths[one] for one in region.model.compartments}, infected, cases)
+        return Run({one: paths[one] for one in region.model.compartments}, infected, cases, totals)
 
     def _process(self, model: Model, draws: Values, times: Collection[float]) -> "Process":
-        region, totals = self._region, [model.incidence]
+        region, totals = self._region, [model.incidence, *self._totals]
         return process_of(region, list(draws), region.observed, model, region.end, times, totals)

@@ -1,14 +1,14 @@
 """Runs of a model into the future, with and without a change."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from epifit.arrays import Array, Values
+from epifit.model.expressions import Expr
 from epifit.model.system import Model
 from epifit.solver.endemic import solver_for
-
-_CASES = "all cases"
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,20 +18,29 @@ class Run:
     compartments: dict[str, Array]
     infected: Array  # people infected at each time
     cases: Array  # people infected since the start
+    totals: list[Array]  # of other rates, since the start
 
 
 class Runner:
-    def __init__(self, model: Model, varied: Values, tolerance: float, once: bool = False) -> None:
+    def __init__(
+        self,
+        model: Model,
+        varied: Values,
+        tolerance: float,
+        once: bool = False,
+        totals: Sequence[Expr] = (),
+    ) -> None:
         self._infected = model.infected_people
-        cases = {_CASES: model.incidence}
+        cases = {f"total {i}": rate for i, rate in enumerate([model.incidence, *totals])}
+        self._totals = list(cases)
         self._solver = solver_for(
             model, list(varied), integrals=cases, tolerance=tolerance, once=once
         )
 
     def __call__(self, draws: Values, times: Array, initial: Values | None = None) -> Run:
         paths = self._solver.solve(draws, times, initial)
-        cases = paths.pop(_CASES)
-        return Run(paths, sum((paths[name] for name in self._infected), 0 * cases), cases)
+        cases, *totals = map(paths.pop, self._totals)
+        return Run(paths, sum((paths[name] for name in self._infected), 0 * cases), cases, totals)
 
 
 def time_grid(start: float, end: float, most: int) -> Array:

@@ -17,6 +17,7 @@ MOST_SAMPLES = 16_384
 _FIRST_SAMPLES = 1024
 _MOST_RUNS = 250_000
 _RESAMPLES = 50
+_SLIGHT = 5e-4  # an index below this prints as 0
 
 Output = Callable[[Values], Array]
 
@@ -55,6 +56,11 @@ class Sobol:
     narrow: bool = True
     obstacle: Literal["constant", "undefined"] | None  # why there are no indices
     undefined_share: float = 0.0
+
+    @property
+    def interacts(self) -> bool:
+        """Whether any second-order index differs from 0."""
+        return any(max(pair.S2_conf, _SLIGHT) < pair.S2 for pair in self.pairs)
 
 
 def sobol(

@@ -7,12 +7,12 @@ from typing import Any
 import numba
 import numpy as np
 
-from epifit.model.expressions import TIME, Expr, Name, Num, Op
+from epifit.model.expressions import TIME, Expr
+from epifit.solver.program import python_code
 
 _POINTER = numba.types.CPointer(numba.float64)
 # Of the time, the inputs, the state, the results, and the number of particles.
 _SIGNATURE = numba.void(numba.float64, _POINTER, _POINTER, _POINTER, numba.int64)
-_FUNCTIONS = {"min": "min", "max": "max", "abs": "abs"}
 
 
 def native(expressions: Sequence[Expr]) -> int:
@@ -25,26 +25,14 @@ def native(expressions: Sequence[Expr]) -> int:
     lines += [f"    {name} = p[{name[1:]}]" for name in names if name[0] == "p"]
     lines += ["    for i in range(n):"]
     lines += [f"        {name} = x[{name[1:]} * n + i]" for name in names if name[0] == "x"]
-    lines += [f"        out[{row} * n + i] = {_code(one)}" for row, one in enumerate(expressions)]
+    lines += [
+        f"        out[{row} * n + i] = {python_code(one)}" for row, one in enumerate(expressions)
+    ]
     return int(_compiled("\n".join([*lines, "        pass"])).address)
 
 
 @cache  # without a limit, since an address is valid only while its function lives
 def _compiled(text: str) -> Any:
-    space: dict[str, Any] = {"np": np}
+    space: dict[str, Any] = {"functions": np}
     exec(text, space)
     return numba.cfunc(_SIGNATURE, error_model="numpy")(space["function"])
-
-
-def _code(expression: Expr) -> str:
-    if isinstance(expression, Name):
-        return expression.name
-    if isinstance(expression, Num):
-        return repr(float(expression.value))
-    assert isinstance(expression, Op)
-    op, args = expression.op, [_code(arg) for arg in expression.args]
-    if op == "neg":
-        return f"(-{args[0]})"
-    if op in ("+", "-", "*", "/", "^"):
-        return f"({args[0]} {'**' if op == '^' else op} {args[1]})"
-    return f"{_FUNCTIONS.get(op, f'np.{op}')}({', '.join(args)})"

@@ -267,8 +267,10 @@ def _wander(draw: Draw, d: int, gap: float) -> tuple[float, float]:
 
 
 @_inner
-def _constant(noise: int, y: float, spread: float) -> float:
+def _constant(noise: int, y: float, spread: float, tested: float) -> float:
     """The part of the log density that does not depend on the mean."""
+    if tested:
+        return math.lgamma(tested + 1) - math.lgamma(y + 1) - math.lgamma(tested - y + 1)
     if noise >= 2:
         return -math.log(spread) - _HALF_LOG_TWO_PI - (math.log(y) if noise == 3 else 0.0)
     if noise == 0 or spread < 1e-8:
@@ -278,7 +280,16 @@ def _constant(noise: int, y: float, spread: float) -> float:
 
 
 @_inner
-def _varying(noise: int, y: float, mean: float, spread: float) -> float:
+def _varying(noise: int, y: float, mean: float, spread: float, tested: float) -> float:
+    if tested:
+        share = min(max(mean, 1e-30), 1 - 1e-15)
+        if spread < 1e-8:
+            return y * math.log(share) + (tested - y) * math.log1p(-share)
+        a, b = share * (1 / spread - 1), (1 - share) * (1 / spread - 1)
+        after = math.lgamma(y + a) + math.lgamma(tested - y + b) - math.lgamma(tested + a + b)
+        return (
+            after + math.lgamma(a + b) - math.lgamma(a) - math.lgamma(b) if spread < 1 else -np.inf
+        )
     if noise >= 2:
         return -0.5 * ((y - mean if noise == 2 else math.log(y / mean)) / spread) ** 2
     events = y * math.log(mean) if y > 0 else 0.0
@@ -336,7 +347,9 @@ def _shaken(
             moves[d] = random.standard_normal()
         if 1e-12 < reach < np.inf and 0 < read[s, i] < np.inf:
             y, centre, spread = plan.observed[k, s], math.log(read[s, i]), read[series + s, i]
-            _, pull, curvature = _laplace(plan.noises[s], y, centre, reach, spread)
+            _, pull, curvature = _laplace(
+                plan.noises[s], y, centre, reach, spread, plan.tested[k, s]
+            )
             for d in range(drifts):
                 along += moves[d] * lean[d] / math.sqrt(reach)
             width = min(_CAUTION / math.sqrt(1 + reach * curvature), 1.0)
@@ -421,21 +434,24 @@ def _weigh(plan: Plan, k: int, read: Array, weights: Array) -> bool:
         for i in range(len(weights)):
             if read[series + s, i] != spread:
                 spread = read[series + s, i]
-                constant = _constant(noise, y, spread)
-            weights[i] += constant + _varying(noise, y, read[s, i], spread)
+                constant = _constant(noise, y, spread, plan.tested[k, s])
+            weights[i] += constant + _varying(noise, y, read[s, i], spread, plan.tested[k, s])
             weights[i] = weights[i] if weights[i] < np.inf else -np.inf
     return seen
 
 
 @_inner
 def _laplace(
-    noise: int, y: float, centre: float, variance: float, spread: float
+    noise: int, y: float, centre: float, variance: float, spread: float, tested: float
 ) -> tuple[float, float, float]:
     """For a normal log mean: the count's log density, and the shift and precision that it adds."""
     pull = curvature = 0.0  # the shift, over the variance
     for _ in range(50):
         mean = math.exp(centre + variance * pull)
-        if noise == 3:
+        if tested:
+            scatter = max(1 - mean, 1e-3) * (1 + (tested - 1) * spread)
+            slope, curvature = (y - tested * mean) / scatter, tested * mean / scatter
+        elif noise == 3:
             slope, curvature = math.log(y / mean) / spread**2, 1 / spread**2
         elif noise == 2:
             slope, curvature = (y - mean) * mean / spread**2, (mean / spread) ** 2
@@ -447,8 +463,8 @@ def _laplace(
         pull += change / max(abs(variance * change), 1.0)
         if not abs(variance * change) > 1e-9:
             break
-    height = _constant(noise, y, spread) + _varying(
-        noise, y, math.exp(centre + variance * pull), spread
+    height = _constant(noise, y, spread, tested) + _varying(
+        noise, y, math.exp(centre + variance * pull), spread, tested
     )
     height -= (variance * pull**2 + math.log1p(variance * curvature)) / 2
     return height, pull, curvature
@@ -520,7 +536,9 @@ def kalman_filter(plan: Plan, draw: Draw, start: Array, terms: Array) -> None:
                 own[c] = root[size + s, c]
                 variance += own[c] ** 2
             y, spread = plan.observed[k, s], read[series + s, size]
-            height, pull, curvature = _laplace(plan.noises[s], y, mean[size + s], variance, spread)
+            height, pull, curvature = _laplace(
+                plan.noises[s], y, mean[size + s], variance, spread, plan.tested[k, s]
+            )
             total += height
             # Potter's update of the square root.
             shrink = math.sqrt(1 + variance * curvature)

@@ -10,7 +10,7 @@ import numpy as np
 
 from epifit.arrays import Array
 
-NOISES = ("poisson", "negative_binomial", "normal", "lognormal")
+NOISES = ("poisson", "negative_binomial", "normal", "lognormal", "binomial", "beta_binomial")
 OUTSIDE = -1  # the end of a flow or a pulse that is no compartment
 
 
@@ -37,6 +37,7 @@ class Plan(NamedTuple):
     pulsed: Array  # intervals x pulses, at its beginning
     restart: Array  # intervals x counts, at its beginning
     observed: Array  # intervals x series, at its end
+    tested: Array  # the same; 0 unless it is a survey
 
 
 class Draw(NamedTuple):

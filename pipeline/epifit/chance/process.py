@@ -40,7 +40,7 @@ class Process:
         model = model or region.model
         pinned = {name: pulse.pinned(model.values()) for name, pulse in model.pulses.items()}
         self.chance, self.model = region.chance, (model := replace(model, pulses=pinned))
-        moves = [(pulse, move) for pulse in pinned.values() for move in pulse.moves]
+        moves = [(pulse, move) for pulse in pinned.values() for move in pulse.in_turn()]
         self.whole = self.chance.whole if whole is None else whole
         self.observed = [series for series in observed if series.periods]
         self._start = solver_for(model, varied) if model.endemic else model
@@ -84,9 +84,11 @@ class Process:
         self._moments = middles[firsts]
         self.ends = [line.interval_ending(series.end) for series in self.observed]
         values = np.full((len(middles), len(measures)), np.nan)
+        tested = np.zeros_like(values)
         restart = np.zeros((len(middles), len(rates)), dtype=bool)
         for s, series in enumerate(self.observed):
-            values[self.ends[s], s], restart[:, s] = series.values, line.begins(series.begin)
+            values[self.ends[s], s], restart[:, s] = series.counts, line.begins(series.begin)
+            tested[self.ends[s], s] = 0 if series.tested is None else series.tested
 
         def row(name: str | None) -> int:
             return OUTSIDE if name is None else self.rows.index(name)
@@ -113,6 +115,7 @@ class Process:
             .T.copy(),
             restart,
             values,
+            tested,
         )
         self.seen = np.flatnonzero(~np.isnan(values).all(axis=1))  # the intervals with a count
 

@@ -15,10 +15,10 @@ from epifit.figures.style import StyledFigure, literal, number_ticks
 from epifit.language import Language
 from epifit.language.phrases import capitalised, label_or, unit_text, with_unit
 from epifit.model.system import Model
-from epifit.model.typesetting import Latex
+from epifit.model.typesetting import Latex, split_name
 from epifit.spreadsheet import Table
 from epifit.stages.results import Results
-from epifit.study.region import BASELINE, Region
+from epifit.study.region import Region
 
 Drawing = tuple[StyledFigure, Table]  # a figure, and the numbers in it
 
@@ -64,6 +64,8 @@ class Context:
         region, model = self.region, self.region.model
         labels = [*model.compartments.values(), *(one.label for one in model.controls.values())]
         labels += [one.label for one in region.measures]
+        labels += [one.description for one in model.parameters.values()]
+        labels += [region.rounds.label] if region.rounds else []
         labels += [one.label for one in region.scenarios.values()]
         names = [
             *model.groups.values(),
@@ -73,6 +75,7 @@ class Context:
         ]
         names += [one.name for one in region.measures if not one.label]
         units = [parameter.unit for parameter in model.parameters.values()]
+        units += [region.costs.currency] if region.costs else []
         return fonts_for("".join([*map(self.say.pick, labels), *names, *units]))
 
     def quantity(self, name: str, room: int = 40) -> str:
@@ -89,6 +92,19 @@ class Context:
             else self.quantity(name)
         )
 
+    def described(self, name: str) -> str:
+        """A parameter in words, and its symbol."""
+        model = self.region.model
+        parameter, control = model.parameters.get(name), model.controls.get(name)
+        words = self.say.pick(parameter.description if parameter else {})
+        words = words or self.say.pick(control.label if control else {})
+        if not words:
+            return symbol(name)
+        lines = literal(textwrap.fill(capitalised(words), 34, max_lines=2, placeholder="…"))
+        if foreign(words) or (len(name) > 2 and split_name(name)[0] == name):
+            return lines  # such a name is only the same words again
+        return f"{lines}, {symbol(name)}"
+
     def series(self, name: str) -> str:
         measure = next(measure for measure in self.region.measures if measure.name == name)
         label = label_or(self.say, measure.label, name)
@@ -104,14 +120,10 @@ class Context:
             )
             named = regular and unit not in ("number", "span")
             label += " per " + self.say(f"unit.{unit if named else 'period'}")
-        return wrapped(label, 28)
+        return wrapped(with_unit(label, self.say("figure.positive") * measure.is_survey), 28)
 
     def scenario(self, name: str) -> str:
-        text = (
-            self.say("figure.baseline")
-            if name == BASELINE
-            else self.say.pick(self.region.scenarios[name].label)
-        )
+        text = self.region.scenario_label(name, self.say)
         # A legend leaves out labels that begin with an underscore.
         return "\u200b" * text.startswith("_") + wrapped(text, 38)
 

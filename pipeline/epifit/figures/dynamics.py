@@ -1,10 +1,22 @@
 """Scenario runs, and the bifurcation diagram."""
 
+from collections.abc import Iterable, Mapping, Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
+from epifit.arrays import Array, Band
 from epifit.figures.context import R0, Context, Drawing, symbol, wrapped
-from epifit.figures.style import BLUE, GREY, INK, VERMILION, legend_below, line_style, panels
+from epifit.figures.style import (
+    BLUE,
+    GREY,
+    INK,
+    VERMILION,
+    StyledFigure,
+    legend_below,
+    line_style,
+    panels,
+)
 from epifit.language.phrases import capitalised, with_unit
 from epifit.records import keyed
 from epifit.spreadsheet import Table, stacked
@@ -12,19 +24,27 @@ from epifit.stages.analyse import Analysis, Bifurcation
 from epifit.stages.scenarios import CASES, INFECTED, Scenarios
 
 
-def scenario_panel(context: Context, axes: Axes, column: str, label: str, most: int = 6) -> None:
-    found = context.results[Scenarios]
-    for index, (name, paths) in enumerate(found.paths.items()):
-        style, band = line_style(index), paths[column]
-        axes.plot(found.position, band.median, label=context.scenario(name), **style)
-        if found.uncertain:
-            edges = band.q025, band.q975
-            axes.fill_between(found.position, *edges, color=style["color"], alpha=0.15, lw=0)
+def bands_panel(
+    context: Context, axes: Axes, position: Array, bands: Iterable[tuple[str, Band]], label: str
+) -> None:
+    for index, (name, band) in enumerate(bands):
+        style = line_style(index)
+        axes.plot(position, band.median, label=name, **style)
+        if np.any(band.q975 > band.q025):
+            axes.fill_between(
+                position, band.q025, band.q975, color=style["color"], alpha=0.15, lw=0
+            )
     axes.set_ylabel(with_unit(label, context.people()))
     lowest, highest = axes.dataLim.intervaly
     # A compartment that hardly changes would otherwise show only the solver's rounding.
     axes.set_ylim(0, 1.05 * highest if highest > 0 and lowest > -0.01 * highest else None)
-    context.time_axis(axes, most)
+
+
+def scenario_panel(context: Context, axes: Axes, column: str, label: str) -> None:
+    found = context.results[Scenarios]
+    bands = ((context.scenario(name), paths[column]) for name, paths in found.paths.items())
+    bands_panel(context, axes, found.position, bands, label)
+    context.time_axis(axes)
 
 
 def scenarios(context: Context) -> Drawing:
@@ -36,13 +56,23 @@ def scenarios(context: Context) -> Drawing:
 
 
 def compartments(context: Context) -> Drawing:
+    found = context.results[Scenarios]
+    runs = [(context.scenario(name), paths) for name, paths in found.paths.items()]
+    figure = each_compartment(context, found.position, runs)
+    return figure, _table(context, list(context.region.model.written.compartments))
+
+
+def each_compartment(
+    context: Context, position: Array, runs: Sequence[tuple[str, Mapping[str, Band]]]
+) -> StyledFigure:
     names = context.region.model.written.compartments
     figure, axes = panels(len(names), 2 if len(names) in (2, 4) else 3, 46)
     for one, (name, description) in zip(axes, names.items(), strict=True):
-        scenario_panel(context, one, name, symbol(name), 4)
+        bands_panel(context, one, position, ((n, paths[name]) for n, paths in runs), symbol(name))
+        context.time_axis(one, 4)
         one.set_title(wrapped(capitalised(context.say.pick(description)), 28))
     legend_below(figure, axes[0], 3 if len(axes) > 1 else 1)
-    return figure, _table(context, list(names))
+    return figure
 
 
 def _table(context: Context, names: list[str]) -> Table:

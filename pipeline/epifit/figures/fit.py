@@ -34,7 +34,12 @@ def fit_panel(context: Context, axes: Axes, name: str) -> None:
     positions, ahead = series.periods.position, series.forecast
     points(axes, positions, series.observed, say("figure.observed"))
     credible(context, axes, series.curve.position, series.curve.band)
-    predictive(context, axes, positions, series.predictive)
+    if any(one.is_survey for one in context.region.measures if one.name == name):
+        # A survey's interval belongs to its own size and moment, so none is drawn between them.
+        ends, label = (series.predictive.q025, series.predictive.q975), say("figure.predictive")
+        axes.vlines(positions, *ends, color=PALE, lw=6, zorder=0, label=label)
+    else:
+        predictive(context, axes, positions, series.predictive)
     if ahead.any() and not ahead.all():
         last = positions[int(np.argmax(ahead)) - 1]
         axes.axvline(last, color=GREY, lw=0.7, ls=":", label=say("figure.forecast"))

@@ -12,6 +12,7 @@ from epifit.figures import (
     fit,
     groups,
     overview,
+    planning,
     posterior,
     sensitivity,
 )
@@ -22,9 +23,12 @@ from epifit.stages.analyse import Analysis
 from epifit.stages.assess import Assessment
 from epifit.stages.assumptions import Assumptions
 from epifit.stages.backtest import Backtest
+from epifit.stages.costs import Costed
 from epifit.stages.groups import Groups
 from epifit.stages.holdout import Holdout
+from epifit.stages.optimal import Optimal
 from epifit.stages.profiles import Profiles
+from epifit.stages.rounds import RoundsNeeded
 from epifit.stages.sample import converged
 from epifit.stages.scenarios import Scenarios
 from epifit.stages.sensitivity import Sensitivity
@@ -44,7 +48,7 @@ def painters(context: Context) -> dict[str, Painter]:
             "prior_predictive": fit.prior_predictive,
             "reproduction": fit.reproduction,
             "posterior": posterior.posterior,
-            "trace": posterior.trace,
+            "trace": posterior.ranks,
         }
         if len(results[Assessment].marginals.keys() & context.region.priors) > 1:
             found["pairs"] = posterior.pairs
@@ -86,6 +90,14 @@ def painters(context: Context) -> dict[str, Painter]:
         found |= {"scenarios": dynamics.scenarios, "compartments": dynamics.compartments}
         if results[Scenarios].extinct:
             found["extinction"] = chance.extinction
+    if RoundsNeeded in results:
+        found["rounds"] = planning.rounds
+    if Optimal in results and results[Optimal].schedules:
+        found |= {"optimal": planning.schedule, "optimal_compartments": planning.steered}
+    if Costed in results and results[Costed].options:
+        found["cost_plane"] = planning.cost_plane
+        if results[Costed].uncertain:
+            found["acceptability"] = planning.acceptability
     return found
 
 

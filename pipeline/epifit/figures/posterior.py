@@ -1,4 +1,4 @@
-"""The posterior: marginals against priors, pairs, traces and profiles."""
+"""The posterior: marginals against priors, pairs, ranks and profiles."""
 
 from itertools import combinations
 
@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 
 from epifit.arrays import thinned
-from epifit.figures.context import Context, Drawing
+from epifit.figures.context import Context, Drawing, symbol
 from epifit.figures.style import (
     BLUE,
     GREY,
@@ -27,7 +27,7 @@ from epifit.stages.profiles import Profiles
 from epifit.stages.sample import Sample, draws_of
 
 _MOST_PAIRS = 6
-_TRACED_WALKER = 0
+_RANK_BINS = 20
 
 
 def marginal_panel(context: Context, axes: Axes, name: str) -> None:
@@ -94,27 +94,29 @@ def pairs(context: Context) -> Drawing:
     return figure, thinned(draws, 4000)
 
 
-def trace(context: Context) -> Drawing:
-    """One walker of each ensemble."""
-    sample = context.results[Sample]
+def ranks(context: Context) -> Drawing:
+    """The rank plot of Vehtari et al. (2021), for each ensemble."""
+    sample, say = context.results[Sample], context.say
     names = [*context.region.priors, "R0"]
     figure, axes = panels(len(names), 3 if len(names) > 4 else 2, 36)
+    edges = np.linspace(0, 1, _RANK_BINS + 1)
     tables: dict[str, dict[str, object]] = {}
     for one, name in zip(axes, names, strict=True):
-        for index, chain in enumerate(sample.draws[name]):
-            path = chain.reshape(sample.sampler.walkers, -1)[_TRACED_WALKER]
-            steps = np.arange(1, len(path) + 1)
-            one.plot(
-                steps,
-                path,
-                lw=0.7,
-                label=context.say("figure.ensemble", number=index + 1),
-                **line_style(index),
-            )
-            tables.setdefault(str(index + 1), {"step": steps})[name] = path
-        estimate = sample.estimates[name]
-        one.set(xlabel=context.say("figure.step"), ylabel=context.quantity(name, 12))
-        one.set_title(rf"$\hat R$ = {context.say.number(estimate.rhat, 4)}", fontsize=7, color=GREY)
+        draws = sample.draws[name]
+        order = np.random.default_rng(0).permutation(draws.size)  # so that ties favour no ensemble
+        place = np.empty(draws.size)
+        place[order[np.argsort(draws.ravel()[order], kind="stable")]] = np.arange(draws.size)
+        for index, chain in enumerate(place.reshape(draws.shape) / draws.size):
+            shares = np.histogram(chain, edges)[0] / len(chain)
+            label = say("figure.ensemble", number=index + 1)
+            one.stairs(shares, edges, baseline=None, lw=0.8, label=label, **line_style(index))
+            tables.setdefault(str(index + 1), {"rank": edges[1:]})[name] = shares
+        one.axhline(1 / _RANK_BINS, color=GREY, lw=0.5, ls="--", zorder=0)
+        one.set(xlabel=say("figure.draw_rank"), ylabel=say("figure.rank_share"), xlim=(0, 1))
+        one.set_ylim(0, max(2 / _RANK_BINS, 1.05 * one.dataLim.ymax))
+        one.set_title(symbol(name))
+        rhat = say.number(sample.estimates[name].rhat, 4)
+        one.set_title(rf"$\hat R$ = {rhat}", loc="right", fontsize=7, color=GREY)
         context.numbers(one, 4)
     legend_below(figure, axes[0], 4)
     return figure, stacked(tables, "ensemble")

@@ -1,5 +1,6 @@
 """What drives an output: Sobol indices, PRCC, elasticities and shares of posterior variance."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -62,7 +63,7 @@ def sobol_panel(context: Context, axes: Axes, output: str, most: int = _MOST_BAR
     _rows(
         context,
         axes,
-        [symbol(name) for name, _ in ranked],
+        [context.described(name) for name, _ in ranked],
         say("figure.sobol", output=output_label(context, output)),
     )
 
@@ -78,7 +79,7 @@ def explanation(axes: Axes, text: str) -> None:
 
 def sobol(context: Context, output: str) -> Drawing:
     found = context.results[Sensitivity].outputs[output]
-    figure, axes = _bar_figure(len(found.indices), 5.5, 24)
+    figure, axes = _bar_figure(len(found.indices), 6.5, 24)
     sobol_panel(context, axes, output)
     legend_below(figure, axes)
     return figure, by_parameter(found.indices)
@@ -136,11 +137,11 @@ def variance_shares(context: Context) -> Drawing:
     figure, axes = _bar_figure(len(ranked))
     axes.barh(range(len(ranked)), list(ranked.values()), 0.6, color=BLUE)
     axes.set_xlim(0, 1)
-    _rows(context, axes, list(map(symbol, ranked)), context.say("figure.variance_share"))
+    _rows(context, axes, [*map(context.described, ranked)], context.say("figure.variance_share"))
     return figure, {"parameter": list(ranked), "share": list(ranked.values())}
 
 
-def _bar_figure(bars: int, each: float = 4.5, margin: float = 17) -> tuple[StyledFigure, Axes]:
+def _bar_figure(bars: int, each: float = 5.5, margin: float = 17) -> tuple[StyledFigure, Axes]:
     figure = new_figure(SINGLE, margin + each * max(min(bars, _MOST_BARS), 3))
     return figure, figure.add_subplot()
 
@@ -163,12 +164,16 @@ def _tornado(
     )
     axes.axvline(0, color=INK, lw=0.6)
     axes.use_sticky_edges = False
-    _rows(context, axes, list(map(symbol, ranked)), label)
+    _rows(context, axes, [*map(context.described, ranked)], label)
     return figure, axes
 
 
 def _rows(context: Context, axes: Axes, labels: Sequence[str], title: str) -> None:
-    axes.set_yticks(range(len(labels)), labels, fontsize=8)
-    axes.set(xlabel=title, ylim=(len(labels) - 0.4, -0.6))
+    worded = max(map(len, labels), default=0) > 24
+    axes.set_yticks(range(len(labels)), labels, fontsize=6 if worded else 8, linespacing=0.95)
+    axes.set(
+        xlabel=textwrap.fill(title, 30, break_long_words=False) if worded else title,
+        ylim=(len(labels) - 0.4, -0.6),
+    )
     axes.tick_params(axis="y", length=0)
     number_ticks(axes.xaxis, context.say)

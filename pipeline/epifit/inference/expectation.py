@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from epifit.arrays import Array, Values
-from epifit.inference.noise import NOISES
+from epifit.inference.noise import noise_of
 from epifit.model.system import Model
 from epifit.solver.endemic import solver_for
 from epifit.study.region import Observed
@@ -18,15 +18,15 @@ class Expected(NamedTuple):
     spread: Any
 
     def log_density(self) -> Array:
-        noise = NOISES[self.series.measure.noise]
+        noise = noise_of(self.series)
         return noise.log_density(self.series.values[:, None], self.mean, self.spread)
 
     def replicate(self, random: np.random.Generator) -> Array:
         with np.errstate(all="ignore"):
-            return NOISES[self.series.measure.noise].draw(random, self.mean, self.spread)
+            return noise_of(self.series).draw(random, self.mean, self.spread)
 
     def sd(self) -> Array:
-        return NOISES[self.series.measure.noise].sd(self.mean, self.spread)
+        return noise_of(self.series).sd(self.mean, self.spread)
 
 
 class Expectation:
@@ -40,7 +40,7 @@ class Expectation:
         levels = frozenset().union(*(m.quantity.names for m in measures if not m.incidence))
         integrals = {f"integral {i}": m.quantity for i, m in enumerate(measures) if m.incidence}
         # The solver's error must stay well below the noise, which is smallest for large counts.
-        largest = max(np.nanmax(series.values, initial=1) for series in observed)
+        largest = max(np.nanmax(series.counts, initial=1) for series in observed)
         tolerance = float(np.clip(1e-4 / np.sqrt(largest), 1e-8, 1e-6))
         self._solver = solver_for(
             model, varied, levels & model.compartments.keys(), integrals, tolerance

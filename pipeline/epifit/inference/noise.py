@@ -1,4 +1,7 @@
-"""How observations scatter round the model's value. `spread` is the dispersion, or the sd."""
+"""How observations scatter round the model's value. `spread` is the dispersion, or the sd.
+
+The values of a survey are shares of the number tested.
+"""
 
 import math
 from collections.abc import Callable
@@ -6,9 +9,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import gammaln
+from scipy.special import betaln, gammaln, xlog1py, xlogy
 
 from epifit.arrays import Array
+from epifit.study.region import Observed
 
 # A model value of zero would make one stray case impossible, and leave the optimiser no slope.
 _LEAST_MEAN = 1e-30
@@ -62,6 +66,41 @@ def _draw_poisson(random: np.random.Generator, mean: Array, _: Any = None) -> Ar
 def _draw_negative_binomial(random: np.random.Generator, mean: Array, dispersion: Any) -> Array:
     size = _size(dispersion)
     return _draw_poisson(random, mean * random.gamma(np.nan_to_num(size), size=mean.shape) / size)
+
+
+def survey(tested: Array) -> Noise:
+    """Beta-binomial, whose dispersion is the correlation between those tested; binomial at 0."""
+
+    def parts(mean: Array, dispersion: Any) -> tuple[Array, Any]:
+        inside = (mean < 1 + 1e-6) & (dispersion >= 0) & (dispersion < 1)
+        share = np.where(inside, np.clip(mean, _LEAST_MEAN, 1 - 1e-15), np.nan)
+        return share, _size(dispersion) - 1
+
+    def log_density(y: Array, mean: Array, dispersion: Any) -> Array:
+        (share, size), found = parts(mean, dispersion), np.round(y * tested)
+        ways = gammaln(tested + 1) - gammaln(found + 1) - gammaln(tested - found + 1)
+        plain = xlogy(found, share) + xlog1py(tested - found, -share)
+        if not np.any(clustered := dispersion > _LEAST_DISPERSION):
+            return np.asarray(ways + plain)
+        a, b = share * size, (1 - share) * size
+        mixed = betaln(found + a, tested - found + b) - betaln(a, b)
+        return np.asarray(ways + np.where(clustered, mixed, plain))
+
+    def draw(random: np.random.Generator, mean: Array, dispersion: Any) -> Array:
+        share, size = parts(mean, dispersion)
+        usable, size = np.nan_to_num(share, nan=0.5), np.where(size > 0, size, 1)
+        found = random.binomial(tested.astype(int), random.beta(usable * size, (1 - usable) * size))
+        return np.where(np.isnan(share), np.nan, found / tested)
+
+    def sd(mean: Array, dispersion: Any) -> Array:
+        share = parts(mean, dispersion)[0]
+        return np.asarray(np.sqrt(share * (1 - share) * (1 + (tested - 1) * dispersion) / tested))
+
+    return Noise(log_density, draw, sd, True)
+
+
+def noise_of(series: Observed) -> Noise:
+    return NOISES[series.measure.noise] if series.tested is None else survey(series.tested[:, None])
 
 
 NOISES = {

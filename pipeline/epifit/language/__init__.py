@@ -63,6 +63,10 @@ class Language:
             return "<1%"
         return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
+    def share(self, share: float) -> str:
+        """A stated share in percent, with the digits that it has."""
+        return f"{self.exact(float(f'{100 * share:.10g}'))}%"
+
     def decimals(self, text: str) -> str:
         """Swap the point and comma of a formatted number, where the language does."""
         return text.translate(str.maketrans(".,", ",.")) if self.code == "id" else text

@@ -45,7 +45,8 @@ figure.posterior: {en: Posterior, id: Posterior}
 figure.prior: {en: Prior, id: Prior}
 figure.density: {en: Density, id: Kepekatan}
 figure.ensemble: {en: "Ensemble {number}", id: "Ansambel {number}"}
-figure.step: {en: Kept step, id: Langkah tersimpan}
+figure.draw_rank: {en: Rank among all draws, id: Peringkat di antara semua sampel}
+figure.rank_share: {en: Share of draws, id: Proporsi sampel}
 figure.profile: {en: Profile likelihood, id: Profil kemungkinan}
 figure.cutoff: {en: 95% limit, id: Batas 95%}
 figure.drop: {en: "Fall in\nlog likelihood", id: "Penurunan\nlog kemungkinan"}

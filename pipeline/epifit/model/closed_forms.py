@@ -1,6 +1,7 @@
-"""A model's formulas as text. `formulas` derives them, and alone needs sympy."""
+"""A model's formulas as text. Only the modules that derive them need sympy."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 State = dict[str, str]  # compartment -> formula
 Matrix = list[list[str]]
@@ -35,3 +36,21 @@ class ClosedForms:
         """The disease-free state comes first."""
         states = [self.disease_free, *(self.endemic or ())]
         return states[index] if index < len(states) else None
+
+
+@dataclass(frozen=True)
+class Characterisation:
+    """`formula` is the control itself, or else the slope of the Hamiltonian in it."""
+
+    kind: Literal["explicit", "linear", "implicit"]
+    formula: str
+
+
+@dataclass(frozen=True)
+class Conditions:
+    running: str
+    final: str
+    hamiltonian: str
+    adjoints: dict[str, str]  # by name: the rate of change
+    ends: dict[str, str]  # their values at the horizon
+    controls: dict[str, Characterisation]

@@ -116,7 +116,7 @@ class Cycle:
         """Steady flows that move about as many as the pulses do."""
         flows = []
         for pulse in self.pulses:
-            for source, target, share in pulse.moves:
+            for source, target, share, _ in pulse.moves:
                 left = Op("max", (ONE - self._held(share, self.model.start), Num(1e-3)))
                 rate = Num(len(pulse.firsts)) * Op("log", (ONE / left,)) / (pulse.every or ONE)
                 flows.append(Flow("pulse", source, target, rate * Name(source), rate))

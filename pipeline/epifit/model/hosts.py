@@ -19,9 +19,13 @@ def people(model: Model) -> tuple[str, ...]:
         chosen = [group for group in groups if counted & {*group}]
     else:
         chosen = _hosts(model, [group for group in groups if not _is_shed(model, group)])
-    return tuple(
-        name for name in model.compartments if any(name in g for g in chosen or groups[:1])
-    )
+    chosen = chosen or groups[:1]
+    # Those who are never at risk are people if they die as the others do.
+    rates = [_death_rate(model, group) for group in chosen]
+    for group in (group for group in roles.populations(model) if group not in groups):
+        own = _leaving(model, group[0])
+        chosen = chosen + [group] * any(r / _SAME_KIND < own < r * _SAME_KIND for r in rates)
+    return tuple(name for name in model.compartments if any(name in g for g in chosen))
 
 
 def _is_shed(model: Model, group: list[str]) -> bool:
@@ -47,12 +51,14 @@ def _hosts(model: Model, groups: list[list[str]]) -> list[list[str]]:
 
 def _death_rate(model: Model, group: list[str]) -> float:
     """Of its susceptibles; NaN if they have no compartment."""
-    for name in (name for name in roles.susceptible(model) if name in group):
-        exits = total(f.rate for f in model.flows if f.source == name and f.target is None)
-        point = model.values() | dict.fromkeys(model.compartments, 1.0)
-        with np.errstate(all="ignore"):
-            return max(float(derivative(exits, name).evaluate(point)), 0.0)
-    return np.nan
+    return next((_leaving(model, n) for n in roles.susceptible(model) if n in group), np.nan)
+
+
+def _leaving(model: Model, name: str) -> float:
+    exits = total(f.rate for f in model.flows if f.source == name and f.target is None)
+    point = model.values() | dict.fromkeys(model.compartments, 1.0)
+    with np.errstate(all="ignore"):
+        return max(float(derivative(exits, name).evaluate(point)), 0.0)
 
 
 def _spreads_within(model: Model, group: list[str]) -> bool:

@@ -18,7 +18,7 @@ from epifit.model.reproduction import Reproduction
 from epifit.model.system import Flow, Model
 
 _PROBES = 400
-_DEATH = re.compile("death|dead|die|mortal|kill|cull|migrat|remov|exit|mati|meninggal", re.I)
+_LEAVING = re.compile(f"{roles.DEATH.pattern}|migrat|remov|exit", re.I)
 
 
 def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
@@ -106,7 +106,7 @@ def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
     for flow, rate in exits:
         group = next(group for group in roles.populations(model) if flow.source in group)
         sharing = {other.source for other, other_rate in exits if same(rate, other_rate)}
-        if _DEATH.search(flow.name) or not _proportional(flow, point):
+        if _LEAVING.search(flow.name) or not _proportional(flow, point):
             continue
         if flow.source not in {*model.people, *model.infected, *at_risk}:
             continue  # most of a vector's young never become biting adults

@@ -20,7 +20,7 @@ from epifit.model.parser import constant
 from epifit.model.reading import read_model, require
 from epifit.model.schema import Amount, ControlEntry, Layers, ModelFile
 from epifit.model.system import Control, Model, Pulse, Strata, spelled_out
-from epifit.model.timing import When, interval_of_time, moment, read_pulses
+from epifit.model.timing import Timing, interval_of_time, read_pulses
 
 LIBRARY = Path(__file__).parent / "library"
 
@@ -61,7 +61,7 @@ class Template:
 
     def plain(self, varied: Collection[str] = ()) -> Model:
         model = self.expanded(self.model, varied, ())
-        return self.controlled(model, model.start)
+        return self.controlled(model, model.start, Timing())
 
     def expanded(self, model: Model, varied: Collection[str], split: Collection[str]) -> Model:
         """The written `model`, perhaps with other parameters, in all its compartments.
@@ -90,11 +90,11 @@ class Template:
             model = replace(model, strata=strata)
         return with_initial(model, self.document, ("initial",), self.file.initial)
 
-    def controlled(self, model: Model, end: float, read: When = moment) -> Model:
+    def controlled(self, model: Model, end: float, timing: Timing) -> Model:
         """With the pulses up to `end`, and the controls that the model file names."""
         pulses: dict[str, Pulse] = {}
         for document, file in self._sources:
-            pulses |= read_pulses(model, document, ("pulses",), file.pulses, end, read)
+            pulses |= read_pulses(model, document, ("pulses",), file.pulses, end, timing)
         return with_controls(replace(model, pulses=pulses), self.document, self.file.controls)
 
 

@@ -19,8 +19,11 @@ _UNEVEN = 0.05  # share of the contacts between groups that only one side has
 _TURNED = 0.5  # how much smaller that must be for the transpose, for it to seem the one meant
 
 
-def mixed(model: Model) -> Model:
-    """With `mix` round the infected and the population in each contact, unless it has its own."""
+def mixed(model: Model, newborns: bool = False) -> Model:
+    """With `mix` round the infected and the population in each contact, unless it has its own.
+
+    With `newborns`, those who are infected from outside any compartment meet everyone too.
+    """
     if any(has_mix(flow.rate) for flow in model.flows):
         return model
     probe, infected = Probe(model), frozenset(model.infected)
@@ -50,7 +53,7 @@ def mixed(model: Model) -> Model:
     def takes_contact(flow: Flow) -> bool:
         if flow.source is None:  # a newborn or a reservoir is infected by its own group
             own = [f for op, f in factors(flow.rate) if op == "*" and f.names & probe.compartments]
-            return flow.new_infection and not all(of_others(f, None) for f in own)
+            return flow.new_infection and (newborns or not all(of_others(f, None) for f in own))
         return flow.new_infection or (
             flow.target in infected and not probe.acts(flow.rate, {*healthy, flow.source})
         )

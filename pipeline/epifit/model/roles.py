@@ -1,15 +1,24 @@
 """What each compartment is for, read from the flows alone."""
 
+import re
 from collections.abc import Iterable
 
 from epifit.model.expressions import ZERO, Expr, Name, Num, total
 from epifit.model.system import AGEING, Model
+
+DEATH = re.compile("death|dead|die|mortal|kill|cull|mati|meninggal", re.I)  # in a flow's name
 
 
 def active(model: Model) -> list[str]:
     """Compartments that affect the dynamics. The others only count, as the dead do."""
     used = {*model.rate_names, *model.infected, *(flow.source for flow in model.flows)}
     return [name for name in model.compartments if name in used]
+
+
+def dead(model: Model) -> set[str]:
+    """Compartments that only count, and that deaths enter."""
+    entered = {flow.target for flow in model.flows if flow.target and DEATH.search(flow.name)}
+    return entered - {*active(model)}
 
 
 def populations(model: Model) -> list[list[str]]:

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from epifit.cases.schema import ReadOptions
 from epifit.document import Names, Section, Text
 
 MOST_STAGES = 50
@@ -45,11 +46,22 @@ class Amount(Section):
     by_group: list[str] | dict[str, str] = []
 
 
-class PulseEntry(Section):
-    sources: Names = Field(alias="from", min_length=1)
+class ColumnEntry(ReadOptions):
+    column: str
+    file: str | None = None
+    scale: float = 1.0
+
+
+class MoveEntry(Section):
+    sources: Names = Field([], alias="from")
     to: str | dict[str, str] = {}  # for all sources, or by source
-    share: str | dict[str, str]
-    at: Names
+    share: str | dict[str, str] = {}
+
+
+class PulseEntry(MoveEntry):
+    moves: list[MoveEntry] = []
+    coverage: str | ColumnEntry | None = None  # multiplies every share
+    at: Names = []
     every: str | None = None
     until: str | None = None
 

@@ -14,6 +14,7 @@ from epifit.errors import InputError, suggest
 from epifit.language import Notice
 from epifit.model.expressions import (
     MIX,
+    ONE,
     TIME,
     ZERO,
     Expr,
@@ -68,11 +69,14 @@ class Move(NamedTuple):
     source: str
     target: str | None
     share: Expr
+    coverage: Expr | None = (
+        None  # the share of people that it reaches, whether it moves them or not
+    )
 
 
 @dataclass(frozen=True)
 class Pulse:
-    """At each of `times`, shares of some compartments move at once. No source is also a target."""
+    """At each of `times`, shares of some compartments move at once."""
 
     moves: tuple[Move, ...]
     times: tuple[float, ...]
@@ -87,6 +91,22 @@ class Pulse:
     @property
     def names(self) -> frozenset[str]:
         return self.share_names | (self.every or ZERO).names | self.shift.names
+
+    def in_turn(self) -> list[Move]:
+        """Moves that, one after another, do the same. Nobody is moved twice."""
+        moves = [move for move in self.moves if move.source != move.target]
+        filled = {
+            m.source: total(Name(o.target) for o in moves if o.source == m.source and o.target)
+            for m in moves
+        }
+        found = []
+        for source in dependency_order(filled):
+            left: Expr = ONE
+            for move in (move for move in moves if move.source == source):
+                some = ONE if left == ONE else Op("max", (left, Num(1e-12)))
+                found.append(move._replace(share=move.share / some))
+                left -= move.share
+        return found
 
     def pinned(self, values: Values) -> "Pulse":
         """With its times as they are at these values."""
@@ -241,12 +261,16 @@ class Model:
     @cached_property
     def time_varying(self) -> dict[str, Expr]:
         """Parameters that change with time, spelled out in `t` and constant parameters."""
-        spelled: dict[str, Expr] = {}
-        for name in self._parameter_order:
-            value = within_limits(self.parameters[name].value.substitute(spelled))
-            if TIME in value.names:
-                spelled[name] = value
-        return spelled
+        return self.spelled(())
+
+    def spelled(self, names: Collection[str]) -> dict[str, Expr]:
+        """The other parameters that follow these or the time, in terms of them and of constants."""
+        found: dict[str, Expr] = {}
+        for name in (name for name in self._parameter_order if name not in names):
+            value = self.parameters[name].value
+            if not value.names.isdisjoint({TIME, *names, *found}):
+                found[name] = within_limits(value.substitute(found))
+        return found
 
     @cached_property
     def autonomous(self) -> bool:

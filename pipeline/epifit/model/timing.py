@@ -1,15 +1,17 @@
 """Steps and pulses. Their times are numbers, or expressions of parameters."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from epifit.arrays import Values
 from epifit.document import Document
 from epifit.errors import InputError, listed
-from epifit.model.expressions import TIME, ZERO, Expr, Name, Num, Steps
+from epifit.model.expressions import ONE, TIME, ZERO, Expr, Name, Num, Steps
 from epifit.model.parser import parse
-from epifit.model.schema import PulseEntry
+from epifit.model.schema import ColumnEntry, PulseEntry
 from epifit.model.system import START, Model, Move, Pulse
 
 MAX_PULSES = 10_000
@@ -58,24 +60,51 @@ def interval_of_time(model: Model, text: str) -> Expr:
     return length
 
 
+def _no_table(entry: ColumnEntry) -> dict[float, float]:
+    raise InputError("only a study can take coverage from a table", "Move this pulse there.")
+
+
+class Timing(NamedTuple):
+    """How to read a moment, and a table's coverage by time."""
+
+    when: When = moment
+    coverages: Callable[[ColumnEntry], dict[float, float]] = _no_table
+
+
 def read_pulses(
     model: Model,
     document: Document,
     keys: tuple[str, ...],
     entries: Mapping[str, PulseEntry],
     end: float,
-    read: When = moment,
+    timing: Timing,
 ) -> dict[str, Pulse]:
     pulses = {}
     for name, entry in entries.items():
         with document.at(*keys, name):
-            pulses[name] = _pulse(model, entry, end, read)
+            pulses[name] = _pulse(model, entry, end, timing)
     return pulses
 
 
-def _pulse(model: Model, entry: PulseEntry, end: float, read: When) -> Pulse:
-    values, moves = model.values(), _moves(model, entry)
-    stated = [read(model, text) for text in entry.at]
+def _pulse(model: Model, entry: PulseEntry, end: float, timing: Timing) -> Pulse:
+    values, stated = model.values(), [timing.when(model, text) for text in entry.at]
+    coverage: Expr | None = None
+    if isinstance(entry.coverage, ColumnEntry):
+        table = timing.coverages(entry.coverage)
+        if not all(0 <= share <= 1 for share in table.values()):
+            problem = f"'{entry.coverage.column}' has a coverage of {max(table.values()):g}"
+            raise InputError(
+                problem, "Give shares from 0 to 1, or add `scale: 0.01` for percentages."
+            )
+        # Just before each time, so that rounding cannot give a round the one before's coverage.
+        coverage = Steps(tuple(t - 1e-9 for t in table)[1:], tuple(map(Num, table.values())))
+        stated = stated or [Num(time) for time in table]
+    elif entry.coverage:
+        coverage = parse(
+            entry.coverage,
+            [*model.parameters, TIME, *(model.strata.grouped if model.strata else ())],
+        )
+    moves = read_moves(model, entry, coverage or ONE)
     if (
         len({when.names for when in stated}) > 1
         or len({w for w in stated if w.names - {START}}) > 1
@@ -85,44 +114,59 @@ def _pulse(model: Model, entry: PulseEntry, end: float, read: When) -> Pulse:
     times = firsts = sorted(float(when.evaluate(values)) for when in stated)
     shift = _anchored(stated[0], values)[1] if stated else ZERO
     every = interval_of_time(model, entry.every) if entry.every else None
-    until = float(read(model, entry.until).evaluate(values)) if entry.until else end
+    until = float(timing.when(model, entry.until).evaluate(values)) if entry.until else end
     if every is not None and times:
         # An earlier first round leaves room for more.
         spare = max(times[0] - model.start, end - model.start) * (shift != ZERO and not entry.until)
         times = repeated(times, float(every.evaluate(values)), until + spare)
-    at_first = model.values(t=times[0]) if times else {}
-    if not times or not all(0 <= move.share.evaluate(at_first) <= 1 for move in moves):
+    at_first, taken = model.values(t=times[0]) if times else {}, Counter[str]()
+    for move in moves if times else ():
+        taken[move.source] += share if (share := move.share.evaluate(at_first)) >= 0 else 2
+    if not times or max(taken.values()) > 1 + 1e-12:
         raise InputError("a pulse needs a time, and a share from 0 to 1", "Correct it.")
     pulse = Pulse(moves, tuple(times), shift=shift)
+    try:
+        pulse.in_turn()
+    except InputError:
+        problem = "the pulse moves people round in a circle"
+        raise InputError(
+            problem, "Write two pulses; they act in the order in which they stand."
+        ) from None
     lasting = every is not None and not (entry.until and (until < end or end == model.start))
     return replace(pulse, every=every, firsts=tuple(firsts)) if lasting else pulse
 
 
-def _moves(model: Model, entry: PulseEntry) -> tuple[Move, ...]:
-    for given in (entry.to, entry.share):
-        if isinstance(given, dict) and not given.keys() <= {*entry.sources}:
-            problem = f"{listed(given.keys() - {*entry.sources})} is not under `from`"
-            raise InputError(problem, "Name each compartment that people leave there.")
+def read_moves(model: Model, entry: PulseEntry, coverage: Expr) -> tuple[Move, ...]:
+    """With `coverage` as a factor of each share. Under one, a share that is left out is 1."""
+    parts = [entry] * bool(entry.sources or not entry.moves) + entry.moves
     moves = []
-    for source in entry.sources:
-        to, share = (
-            one if isinstance(one, str) else one.get(source) for one in (entry.to, entry.share)
-        )
-        if share is None:
-            raise InputError(f"'{source}' has no share", "Give one for each compartment.")
-        targets = {group: parts[0] for group, parts in (model.locate(to) if to else ())}
-        for group, parts in model.locate(source):
-            if len(targets) > 1 and group not in targets:
-                raise InputError(f"'{to}' is in several groups", "Name the one that is meant.")
-            target = targets.get(group) or next(iter(targets.values()), None)
-            moved = model.read(share, [*model.parameters, TIME], group)
-            moves += [Move(part, target, moved) for part in parts]
-    sources = [move.source for move in moves]
-    if len({*sources}) < len(sources) or any(
-        m.target in sources and m.target != m.source for m in moves
-    ):
-        problem = "the pulse takes people from a compartment twice, or from one that it also fills"
-        raise InputError(problem, "Write two pulses; they act in the order in which they stand.")
+    for part in parts:
+        if not part.sources:
+            raise InputError("the pulse needs a `from`", "Name the compartment that people leave.")
+        for given in (part.to, part.share):
+            if isinstance(given, dict) and not given.keys() <= {*part.sources}:
+                problem = f"{listed(given.keys() - {*part.sources})} is not under `from`"
+                raise InputError(problem, "Name each compartment that people leave there.")
+        for source in part.sources:
+            to, share = (
+                one if isinstance(one, str) else one.get(source) for one in (part.to, part.share)
+            )
+            if share is None and coverage == ONE and not entry.coverage:
+                raise InputError(f"'{source}' has no share", "Give a `share` from 0 to 1.")
+            targets = {group: stages[0] for group, stages in (model.locate(to) if to else ())}
+            for group, stages in model.locate(source):
+                if len(targets) > 1 and group not in targets:
+                    raise InputError(f"'{to}' is in several groups", "Name the one that is meant.")
+                target = targets.get(group) or next(iter(targets.values()), None)
+                reached = (
+                    model.strata.within(coverage, group) if model.strata and group else coverage
+                )
+                reached = reached if isinstance(reached, Steps) else model.framed(reached)
+                moved = reached * model.read(share or "1", [*model.parameters, TIME], group)
+                moves += [
+                    Move(stage, target, moved, reached if entry.coverage else moved)
+                    for stage in stages
+                ]
     return tuple(moves)
 
 

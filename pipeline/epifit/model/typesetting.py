@@ -33,6 +33,9 @@ class Typesetter:
     """The layout of an expression. Subclasses say how each piece is written."""
 
     stacks_fractions = True
+    hamiltonian: str
+    _partial: str
+    _integral: str
 
     def __call__(self, expression: Expr) -> str:
         if isinstance(expression, Num):
@@ -74,6 +77,29 @@ class Typesetter:
         bare = not needs_brackets(parent, position) or (stacked and parent.op != "^")
         return self(child) if bare else self.brackets(self(child))
 
+    def terms(self, expression: Expr) -> list[tuple[str, str]]:
+        """Those of a sum, each with the sign before it, for a line to break between them."""
+        found = []
+        while isinstance(expression, Op) and expression.op in ("+", "-"):
+            found.append((expression.op, self.argument(expression, 1)))
+            expression = expression.args[0]
+        return [("", self(expression)), *reversed(found)]
+
+    def rate(self, of: str) -> str:
+        return self.fraction(self.name("d") + of, self.name("d") + self.name("t"))
+
+    def slope(self, control: str) -> str:
+        """Of the Hamiltonian."""
+        return self.fraction(self._partial + self.hamiltonian, self._partial + control)
+
+    def integral(self, inner: str) -> str:
+        """Over the time of a control problem."""
+        step = self.operator("") + self.name("d") + self.name("t")
+        return self._integral + self.brackets(inner) + step
+
+    def at_end(self, inner: str) -> str:
+        return self.brackets(inner) + self.brackets(self.name("t_f"))
+
     def name(self, name: str) -> str:
         raise NotImplementedError
 
@@ -105,6 +131,8 @@ def _leftmost(expression: Expr) -> Expr:
 
 
 class Latex(Typesetter):
+    hamiltonian, _partial, _integral = r"\mathcal{H}", r"\partial ", r"\int_{t_0}^{t_f}"
+
     def __init__(self, inline: bool = False, comma: bool = False) -> None:
         self.stacks_fractions = not inline
         self._comma = comma
@@ -143,6 +171,11 @@ class Latex(Typesetter):
 
 
 class MathML(Typesetter):
+    hamiltonian, _partial = "<mi>ℋ</mi>", '<mo rspace="0">∂</mo>'
+    _integral = "<msubsup><mo>∫</mo>{}</msubsup>".format(
+        "".join(f"<msub><mi>t</mi><mi>{end}</mi></msub>" for end in "0f")
+    )
+
     def __init__(self, comma: bool = False) -> None:
         self._comma = comma
 

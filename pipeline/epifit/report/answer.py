@@ -13,7 +13,7 @@ from epifit.language.phrases import unit_text
 from epifit.model.cycle import Cycle
 from epifit.model.expressions import Name
 from epifit.model.system import START
-from epifit.report import groups
+from epifit.report import groups, planning
 from epifit.report.numbers import interval, level_text
 from epifit.stages import summary
 from epifit.stages.analyse import Analysis
@@ -31,9 +31,13 @@ _MEASURED = 2  # parameters named as worth measuring
 
 
 def answer(region: Region, results: Results, say: Language) -> list[str]:
-    """R0, the threshold, what they rest on, and the chief reason for doubt: a paragraph each."""
+    """Any plan, R0, the threshold, what they rest on, and the chief doubt: a paragraph each."""
     informed, warnings = summary.counts_give_r0(region, results), summary.warnings(region, results)
+    plans = planning.paragraphs(region, results, say)
+    if plans and not informed:
+        plans[-1].append(say("plan.assumed"))
     paragraphs = [
+        *plans,
         _r0(region, results, say) if informed else _no_r0(region, results, say),
         []
         if informed

@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from epifit.language import Language
-from epifit.model.closed_forms import ClosedForms
+from epifit.model.closed_forms import ClosedForms, Conditions
 from epifit.model.expressions import Expr
 from epifit.model.parser import parse
 from epifit.model.system import Model
 from epifit.model.typesetting import GREEK_COMMANDS, Latex
 from epifit.report.notation import layers, named
+from epifit.report.pontryagin import blocks
 from epifit.report.tables import Cell, Display
 
 _SPECIAL = {c: f"\\{c}" for c in "&%$#_{}"} | {
@@ -55,6 +56,7 @@ _ACCENTS = dict(
 )
 _SPECIAL |= {letter: f"$\\{name}$" for letter, name in GREEK_COMMANDS.items()}
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_LINE = 230  # characters of LaTeX that fill about a line
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=2cm]{geometry}
 \usepackage{amsmath,booktabs,graphicx}
@@ -118,16 +120,37 @@ def table(display: Display, say: Language) -> str:
     return "\n".join([*head, *map(row, display.rows), r"\bottomrule", r"\end{tabular}}"]) + "\n"
 
 
+def _aligned(lines: Iterable[str]) -> str:
+    body = " \\\\\n".join(lines)
+    return f"\\fitted{{$\\displaystyle\\begin{{aligned}}\n{body}\n\\end{{aligned}}$}}"
+
+
+def conditions(found: Conditions | None, pulses: bool, say: Language) -> str:
+    """Those of an optimal control problem, as a document."""
+    typeset = Latex(comma=say.code == "id")
+
+    def broken(expression: Expr) -> str:
+        """A long sum, with a few terms on each line."""
+        lines = [""]
+        for sign, term in typeset.terms(expression):
+            if lines[-1] and len(lines[-1] + term) > _LINE:
+                lines.append("")
+            lines[-1] += f" {sign} {term}" if sign else term
+        return " \\\\\n&\\quad".join(lines)
+
+    parts = [_PREAMBLE, rf"\section*{{{say('page.optimal')}}}"]
+    for heading, lines in blocks(found, say, typeset, broken) if found else ():
+        # The values at the horizon are a long left side, which would push the rest off the page.
+        apart = groupby(lines, lambda line: "t_{f}" in line[0])
+        parts += [rf"\noindent {heading}:"]
+        parts += [_aligned(f"{left} &= {right}" for left, right in some) for _, some in apart]
+    parts += [say("optimal.pulses")] * pulses if found else [say("optimal.too_large")]
+    return "\n\n".join([*parts, r"\end{document}"]) + "\n"
+
+
 def document(model: Model, formulas: ClosedForms, parameters: Display | None, say: Language) -> str:
     """The equations, the next-generation matrices, R0 and the parameters."""
     typeset, written = Latex(comma=say.code == "id"), model.written
-
-    def aligned(lines: list[str]) -> str:
-        return (
-            "\\fitted{$\\displaystyle\\begin{aligned}\n"
-            + " \\\\\n".join(lines)
-            + "\n\\end{aligned}$}"
-        )
 
     def matrix(rows: list[list[str]]) -> str:
         body = r" \\ ".join(" & ".join(typeset(parse(entry)) for entry in row) for row in rows)
@@ -140,7 +163,7 @@ def document(model: Model, formulas: ClosedForms, parameters: Display | None, sa
     equations += [
         f"{typeset.name(name)} &= {typeset(value)}" for name, value in written.definitions.items()
     ]
-    parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", aligned(equations)]
+    parts = [_PREAMBLE, rf"\section*{{{escaped(say.pick(model.title))}}}", _aligned(equations)]
     parts += [escaped(text) for text in layers(model, say)]
     matrices = {"F": formulas.F, "V": formulas.V, "K": formulas.K}
     results = [f"{key} &= {matrix(rows)}" for key, rows in matrices.items() if rows]
@@ -148,7 +171,7 @@ def document(model: Model, formulas: ClosedForms, parameters: Display | None, sa
     if results:
         parts += [
             rf"\subsection*{{{say('page.reproduction')}}}",
-            *(aligned([line]) for line in results),
+            *(_aligned([line]) for line in results),
         ]
     parts += [escaped(text) for text in named(formulas, say)]
     states = [
@@ -160,7 +183,7 @@ def document(model: Model, formulas: ClosedForms, parameters: Display | None, sa
             lines = [
                 f"{typeset.name(name)} &= {typeset(parse(text))}" for name, text in state.items()
             ]
-            parts += [rf"\subsection*{{{say(f'page.{kind}')}}}", aligned(lines)]
+            parts += [rf"\subsection*{{{say(f'page.{kind}')}}}", _aligned(lines)]
     if parameters:
         parts.append(f"\\fitted{{%\n{table(parameters, say)}}}")
     return "\n\n".join([*parts, r"\end{document}"]) + "\n"

@@ -121,6 +121,9 @@ def methods(region: Region, results: Results, say: Language) -> str:
         parts.append(say("methods.thresholds"))
     if isinstance(first := next(iter(results[Thresholds].entries.values()), None), FittedThreshold):
         parts.append(say("methods.thresholds_draws", draws=first.draws))
+    parts += [
+        say(f"methods.{key}") for key in ("rounds", "optimal", "costs") if getattr(region, key)
+    ]
     if Assumptions in results:
         parts.append(say("methods.assumptions" + ".peak" * bool(region.chance)))
     return " ".join(

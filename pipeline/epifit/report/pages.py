@@ -2,32 +2,35 @@
 
 import base64
 import math
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
+from epifit.analysis.rounds import WATCHED_YEARS
 from epifit.cases.regions import WHOLE
 from epifit.inference.identifiability import DETERMINED
 from epifit.language import Language, Notice, catalogue
-from epifit.model.expressions import Expr, Op
+from epifit.model.expressions import Expr
 from epifit.model.parser import parse
 from epifit.model.typesetting import MathML
 from epifit.records import keyed
-from epifit.report import answer, notation
+from epifit.report import answer, notation, planning, pontryagin
 from epifit.report.methods import methods
 from epifit.report.numbers import interval
+from epifit.report.prose import Prose
 from epifit.report.province import Province
 from epifit.report.tables import Display, status_text
 from epifit.stages import summary
 from epifit.stages.analyse import Analysis
 from epifit.stages.assess import Assessment
+from epifit.stages.costs import Costed
 from epifit.stages.groups import Groups
+from epifit.stages.optimal import Optimal
 from epifit.stages.results import Results
 from epifit.stages.sample import converged
 from epifit.stages.scenarios import Scenarios
@@ -118,9 +121,21 @@ def report(
         methods=methods(region, results, say),
         notation=notation,
         groups=results.get(Groups),
+        optimal=results.get(Optimal),
+        costs_key=lambda: planning.costs_key(region, results[Costed], say),
+        watched_years=WATCHED_YEARS,
+        leading=_leading(results, figures),
         provenance=provenance,
         most_rows=_MOST_ROWS,
     )
+
+
+def _leading(results: Results, figures: Collection[str]) -> list[str]:
+    """The three figures that a decision needs: the evidence, and then what to do."""
+    threshold = f"threshold_{results[Thresholds].leading_control}"
+    order = ["fit", "rounds", "optimal", "cost_plane", threshold, "groups", "scenarios"]
+    order += ["assumptions", "reproduction", "sobol", "diagram"]
+    return [name for name in order if name in figures][:3]
 
 
 def failure(title: str, failed: Summary, say: Language) -> str:
@@ -148,6 +163,7 @@ def regions(
         province.say,
         figures,
         title=title,
+        region=province.typical,
         opening=province.opening(),
         columns=province.columns(),
         rows=province.rows(),
@@ -163,19 +179,11 @@ def regions(
 
 
 def _counts(region: Region, say: Language) -> list[tuple[str, list[str]]]:
-    values = [
-        dict(zip(series.periods, series.values.tolist(), strict=True)) for series in region.observed
-    ]
+    values = [dict(zip(one.periods, one.texts(), strict=True)) for one in region.observed]
     periods = sorted({period for series in values for period in series})
     return [
-        (
-            p.label,
-            [
-                say.number(v) if v is None or v != v else say.decimals(f"{v:.10g}")
-                for v in (s.get(p) for s in values)
-            ],
-        )
-        for p in periods[: _MOST_ROWS + 1]
+        (period.label, [say.decimals(series.get(period) or "–") for series in values])
+        for period in periods[: _MOST_ROWS + 1]
     ]
 
 
@@ -189,13 +197,9 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
 
     def wrapping(value: Expr | str) -> Markup:
         """MathML does not wrap, so each term of a long sum gets an element of its own."""
-        expression, terms = parse(value) if isinstance(value, str) else value, ""
-        while isinstance(expression, Op) and expression.op in ("+", "-"):
-            last = typeset.argument(expression, 1)
-            sign = expression.op.replace("-", "−")
-            terms = f'</mrow></math><wbr><math><mrow><mo form="infix">{sign}</mo>{last}{terms}'
-            expression = expression.args[0]
-        return Markup(typeset(expression) + terms)
+        (_, first), *rest = typeset.terms(parse(value) if isinstance(value, str) else value)
+        between = '</mrow></math><wbr><math><mrow><mo form="infix">{}</mo>'
+        return Markup(first + "".join(between.format(s.replace("-", "−")) + t for s, t in rest))
 
     def picture(name: str) -> _Picture:
         png = figures[name]
@@ -229,14 +233,10 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             interval=lambda entry: interval(entry.interval, say, "…"),
             is_finite=math.isfinite,
             eigenvalue=eigenvalue,
-            prose=_prose,
+            conditions=lambda found: pontryagin.blocks(
+                found, say, typeset, lambda e: str(wrapping(e))
+            ),
+            prose=Prose(context.get("region")),
             **context,
         )
     )
-
-
-def _prose(text: str, code: bool = True) -> Markup:
-    """Escaped text, with `code` marked and R0 given its subscript."""
-    marked = str(escape(text))
-    marked = re.sub(r"`([^`]+)`", r"<code>\1</code>", marked) if code else marked
-    return Markup(re.sub(r"\bR0\b|\bR0(?=²)", "<i>R</i><sub>0</sub>", marked))

@@ -6,7 +6,7 @@ from hashlib import sha256
 from epifit.figures.stage import Figures, pngs
 from epifit.language import Language
 from epifit.records import published
-from epifit.report import grounds, latex, pages
+from epifit.report import grounds, latex, pages, planning
 from epifit.report.provenance import Provenance
 from epifit.report.tables import tables
 from epifit.spreadsheet import to_csv
@@ -14,7 +14,9 @@ from epifit.stages import summary
 from epifit.stages.analyse import Analysis
 from epifit.stages.backtest import Backtest
 from epifit.stages.ingest import COUNTS_FILE, Counts
+from epifit.stages.optimal import Optimal
 from epifit.stages.results import Results, StageResult
+from epifit.stages.rounds import RoundsNeeded
 from epifit.stages.scenarios import Scenarios
 from epifit.study.loading import Study
 from epifit.study.region import Region
@@ -28,6 +30,7 @@ class Report(StageResult):
 def run(region: Region, results: Results) -> Report:
     say, analysis = Language(region.settings.language), results[Analysis]
     shown = tables(region, results, say) | grounds.tables(region, results, say)
+    shown |= planning.tables(region, results, say)
     hashes = dict(region.source.hashes)
     if Counts in results and not region.source.only_region:
         hashes[say("page.own_rows")] = sha256(results[Counts].files[COUNTS_FILE]).hexdigest()
@@ -48,6 +51,11 @@ def run(region: Region, results: Results) -> Report:
         files["scenarios.csv"] = to_csv(results[Scenarios].whole_table())
     if Backtest in results:
         files["backtest.csv"] = to_csv(results[Backtest].table())
+    if RoundsNeeded in results:
+        files["rounds.csv"] = to_csv(results[RoundsNeeded].table())
+    if Optimal in results:
+        found, pulses = results[Optimal].conditions, bool(region.model.pulses)
+        files["pontryagin.tex"] = latex.conditions(found, pulses, say).encode()
     return Report(files=files)
 
 

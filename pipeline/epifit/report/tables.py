@@ -25,7 +25,7 @@ from epifit.stages.results import Results
 from epifit.stages.scenarios import Scenarios
 from epifit.stages.sensitivity import Sensitivity
 from epifit.stages.thresholds import FittedThreshold
-from epifit.study.region import BASELINE, Region
+from epifit.study.region import Region
 
 Cell = str | Expr
 
@@ -245,9 +245,7 @@ def _scenarios(region: Region, found: Scenarios, say: Language) -> Display:
     rows: list[list[Cell]] = []
     numbers, differ = [], len({one.start for one in found.outcomes.values()}) > 1
     for name, outcome in found.outcomes.items():
-        label = (
-            say("figure.baseline") if name == BASELINE else say.pick(region.scenarios[name].label)
-        )
+        label = region.scenario_label(name, say)
         cells = [interval(one, say) for one in (outcome.R0, outcome.cases_averted, outcome.peak)]
         rows.append([label, *cells, interval(outcome.time_to_target, say, say("page.not_reached"))])
         extinct = (

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 
 from epifit.cases.periods import DAYS
 from epifit.language import ENGLISH
-from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op
+from epifit.model.expressions import ONE, TIME, Expr, Name, Num, Op, total
 from epifit.model.printing import to_text
 from epifit.model.system import Flow, Model, Pulse
 from epifit.model.typesetting import GREEK_COMMANDS
@@ -116,11 +116,14 @@ class _Writer:
         return key
 
     def _events(self, name: str, pulse: Pulse) -> None:
-        after: dict[str, Expr] = {}
-        for source, target, share in (move for move in pulse.moves if move.source != move.target):
-            after[source] = (ONE - share) * Name(source)
-            if target:
-                after[target] = after.get(target, Name(target)) + share * Name(source)
+        moves = [move for move in pulse.moves if move.source != move.target]
+        after = {
+            end: (ONE - total(m.share for m in moves if m.source == end)) * Name(end)
+            + total(m.share * Name(m.source) for m in moves if m.target == end)
+            for move in moves
+            for end in (move.source, move.target)
+            if end
+        }
         for time in pulse.firsts or pulse.times:
             when, changes = moment_of(time, pulse.shift), after
             if pulse.every:

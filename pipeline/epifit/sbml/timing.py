@@ -236,31 +236,32 @@ class Timing:
     def _pulse(self, name: str, after: Mapping[str, Expr], when: Expr, every: Expr | None) -> None:
         """Each species must lose a share of itself, or gain what others lose."""
         after = {n: self._spelled(value) for n, value in after.items()}
-        slopes = {
-            (n, of): derivative(v, of) for n, v in after.items() for of in v.names & self._states
-        }
-        shares = {n: _lost(slopes.get((n, n), ZERO)) for n in after}
-        shares = {n: share for n, share in shares.items() if share != ZERO}
-        targets = {of: n for n, of in slopes if n != of}
-        random = np.random.default_rng(1)
-        point = {
-            n: random.uniform(0.1, 0.9, 4)
-            for n in sorted(total([*after.values(), *map(Name, after)]).names)
-        }
-        for n, value in after.items():
-            made = Name(n) - shares.get(n, ZERO) * Name(n)
-            made += total(shares.get(of, ZERO) * Name(of) for of, to in targets.items() if to == n)
-            linear = shares.get(n, ZERO).names.isdisjoint(self._states)
+        moves: list[tuple[str, str | None, Expr]] = []
+        names = sorted(total([*after.values(), *map(Name, after)]).names)
+        point = dict(
+            zip(names, np.random.default_rng(1).uniform(0.1, 0.9, (len(names), 4)), strict=True)
+        )
+        for source in (name for name in self._system.species if name in after):
+            gains = {n: derivative(value, source) for n, value in after.items() if n != source}
+            moves += [(source, n, share) for n, share in gains.items() if share != ZERO]
+            rest = _lost(derivative(after[source], source)) - total(gains.values())
+            moves += [(source, None, rest)] * (not np.allclose(rest.evaluate(point), 0))
+        for key, value in after.items():
+            made = Name(key) + total(share * Name(of) for of, to, share in moves if to == key)
+            made -= total(share * Name(of) for of, _, share in moves if of == key)
+            linear = all(
+                share.names.isdisjoint(self._states) for of, _, share in moves if of == key
+            )
             if not linear or not np.allclose(made.evaluate(point), value.evaluate(point)):
-                problem = (
-                    f"an event that sets '{n}' to anything but a share moved cannot be carried over"
-                )
-                raise InputError(problem, _WITHOUT)
-        entry: dict[str, Any] = {"from": list(shares)}
-        entry |= {"to": _one_or_each(targets, shares)} if targets else {}
-        entry |= {"share": _one_or_each({n: to_text(v) for n, v in shares.items()}, shares)}
-        entry |= {"at": to_text(when)} | ({"every": to_text(every)} if every else {})
-        self.pulses |= {name: entry} if shares else {}
+                problem = f"an event that sets '{key}' to anything but a share moved"
+                raise InputError(f"{problem} cannot be carried over", _WITHOUT)
+        listed = [
+            {"from": of} | ({"to": to} if to else {}) | {"share": to_text(share)}
+            for of, to, share in moves
+        ]
+        times = {"at": to_text(when)} | ({"every": to_text(every)} if every else {})
+        if moves:
+            self.pulses[name] = {**(listed[0] if len(moves) == 1 else {"moves": listed}), **times}
 
     def _spelled(self, value: Expr) -> Expr:
         for name in reversed(self._order):
@@ -287,8 +288,3 @@ def _lost(kept: Expr) -> Expr:
         if isinstance(kept, Op) and kept.op == "-" and kept.args[0] == ONE
         else ONE - kept
     )
-
-
-def _one_or_each(values: Mapping[str, str], sources: Collection[str]) -> str | dict[str, str]:
-    same = len({*values.values()}) == 1 and len(values) == len(sources)
-    return next(iter(values.values())) if same else dict(values)

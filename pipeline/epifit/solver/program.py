@@ -103,3 +103,18 @@ class Program:
 
 def _is_whole(exponent: Expr) -> bool:
     return isinstance(exponent, Num) and float(exponent.value).is_integer()
+
+
+def python_code(expression: Expr) -> str:
+    """A `Program`'s slope, which holds only generated names. It needs a module `functions`."""
+    if isinstance(expression, Name):
+        return expression.name
+    if isinstance(expression, Num):
+        return repr(float(expression.value))
+    assert isinstance(expression, Op)
+    op, args = expression.op, [python_code(arg) for arg in expression.args]
+    if op == "neg":
+        return f"(-{args[0]})"
+    if op in ("+", "-", "*", "/", "^"):
+        return f"({args[0]} {'**' if op == '^' else op} {args[1]})"
+    return f"{'' if op in ('min', 'max', 'abs') else 'functions.'}{op}({', '.join(args)})"

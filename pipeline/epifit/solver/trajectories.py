@@ -130,10 +130,11 @@ class Solver:
             shift = 0.0 if pulse.shift == ZERO else pulse.shift.evaluate(self.model.values(draws))
             due = acting & (moments + shift == time).any(axis=0)
             values = self.model.values(draws, time) if due.any() else {}
-            for source, target, stated in pulse.moves if values else ():
+            before = state.copy() if values else state
+            for source, target, stated, _ in pulse.moves if values else ():
                 share = stated.evaluate(values)
                 share = np.where(due, np.where((share >= 0) & (share <= 1), share, np.nan), 0)
-                moved = state[self.names.index(source)] * share
+                moved = before[self.names.index(source)] * share
                 state[self.names.index(source)] -= moved
                 if target:
                     state[self.names.index(target)] += moved

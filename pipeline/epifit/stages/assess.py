@@ -117,7 +117,9 @@ def _misfits(region: Region, checks: Mapping[str, Check]) -> list[Notice]:
     noises = {measure.name: measure.noise for measure in region.measures}
     return [
         notice(
-            f"poor_fit.{failure}" + ".ahead" * bool(region.chance and failure == "runs"),
+            f"poor_fit.{failure}"
+            + ".ahead" * bool(region.chance and failure == "runs")
+            + ".survey" * (failure == "scatter" and noises[name] == "binomial"),
             series=name,
             inside=check.adequacy.inside,
             count=len(check.adequacy.residuals),
@@ -125,7 +127,7 @@ def _misfits(region: Region, checks: Mapping[str, Check]) -> list[Notice]:
         )
         for name, check in checks.items()
         for failure in check.adequacy.failures
-        if failure != "scatter" or noises[name] == "poisson"
+        if failure != "scatter" or noises[name] in ("poisson", "binomial")
     ]
 
 

@@ -122,7 +122,11 @@ def _solved(
     whole = Expectation(region.model, list(draws), blank)(some)
     return [
         [
-            Expected(one.series, one.mean[row], np.broadcast_to(one.spread, one.mean.shape)[row])
+            Expected(
+                one.series.take(np.array([row])),
+                one.mean[row],
+                np.broadcast_to(one.spread, one.mean.shape)[row],
+            )
             for _, row in own
         ]
         for one, own in zip(whole, pairs, strict=True)
@@ -145,14 +149,17 @@ def _filtered(
                 onward = process.run(draw, state, random, slice(now + 1, later[-1] + 1), blind=True)
                 found[s][wanted, :, index] = onward.particles[later - now - 1][:, rows]
     return [
-        [Expected(series, mean.ravel(), spread.ravel()) for mean, spread in own]
-        for series, own in zip(shown, found, strict=True)
+        [
+            Expected(series.take(np.array([row])), mean.ravel(), spread.ravel())
+            for (_, row), (mean, spread) in zip(rows, own, strict=True)
+        ]
+        for series, rows, own in zip(shown, pairs, found, strict=True)
     ]
 
 
 def _scored(region: Region, series: Observed, pairs: Pairs, expected: list[Expected]) -> Forecasts:
     random = region.random(f"backtest/{series.measure.name}")
-    counts = np.array([one.replicate(random) for one in expected])
+    counts = np.array([one.replicate(random).ravel() for one in expected])
     origins, targets = np.array(pairs).T
     logs, slots = np.log1p(np.maximum(series.values, 0)), _times_of_year(series)
     scored = [

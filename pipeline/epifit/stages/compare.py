@@ -10,7 +10,7 @@ from epifit.errors import InputError
 from epifit.inference import scores
 from epifit.inference.filtering import ParticleLikelihood
 from epifit.inference.fitting import best_fits, sample_and_climb
-from epifit.inference.noise import NOISES
+from epifit.inference.noise import noise_of
 from epifit.inference.posterior import Posterior
 from epifit.inference.profiles import maximum_likelihood
 from epifit.study.region import Region
@@ -90,7 +90,7 @@ def _require_same_data(regions: Sequence[Region]) -> None:
                 f"'{first.study}' and '{region.study}' fit different data, and cannot be compared",
                 "Give both the same series, periods and counts.",
             )
-        kinds = [[NOISES[s.measure.noise].counts for s in r.observed] for r in (first, region)]
+        kinds = [[noise_of(s).counts for s in r.observed] for r in (first, region)]
         if kinds[0] != kinds[1]:
             raise InputError(
                 f"of '{first.study}' and '{region.study}', only one treats the data as counts",

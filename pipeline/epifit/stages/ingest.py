@@ -35,7 +35,8 @@ def reported(region: Region) -> Reported | None:
 
 def run(region: Region, results: Results) -> Counts:
     series = {
-        one.measure.name: {"period": [period.label for period in one.periods], "value": one.values}
+        one.measure.name: {"period": [period.label for period in one.periods], "value": one.counts}
+        | ({} if one.tested is None else {"tested": one.tested + 0 * one.values})
         for one in region.observed
     }
     return Counts(files={COUNTS_FILE: to_csv(stacked(series, "series"))})

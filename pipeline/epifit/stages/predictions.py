@@ -1,6 +1,6 @@
 """The fitted model beside its counts: solved, or filtered where it has chance in it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -201,9 +201,7 @@ def _curve(region: Region, series: Observed) -> Observed:
         return series
     times = np.union1d(np.linspace(region.model.start, series.end[-1], _CURVE_POINTS), series.end)
     blank = np.full(len(times), np.nan)
-    return replace(
-        series, periods=series.periods[:1] * len(times), begin=times, end=times, values=blank
-    )
+    return Observed(series.measure, series.periods[:1] * len(times), times, times, blank)
 
 
 def _over_time(region: Region, draws: Values, end: float) -> tuple[Curve, Now | None]:

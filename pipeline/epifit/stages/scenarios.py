@@ -5,18 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from epifit.analysis.futures import Futures, parting
-from epifit.analysis.scenarios import Run, Runner, time_grid, time_to_target
+from epifit.analysis.runs import run_all
+from epifit.analysis.scenarios import time_to_target
 from epifit.analysis.thresholds import interval_of
 from epifit.arrays import Array, Band, Interval, Values, thinned
 from epifit.language import Notice, notice
 from epifit.model.periodic import reproduction_of
-from epifit.solver.endemic import EndemicSolver
 from epifit.solver.steps import stepped_excess
 from epifit.spreadsheet import Table, stacked
 from epifit.stages.results import Results, StageResult
 from epifit.stages.sample import best_of, draws_of
-from epifit.study.region import BASELINE, Region, Scenario
+from epifit.study.region import BASELINE, UNCHANGED, Region
 
 _DRAWS = 1024
 _COARSE = 1.1  # R0 in whole steps, over R0; a step that is chosen gives about 1.05
@@ -70,24 +69,13 @@ class Scenarios(StageResult):
 
 def run(region: Region, results: Results) -> Scenarios:
     draws = thinned(draws_of(region, results), _DRAWS)
-    scenarios = {BASELINE: Scenario({}, None, {}, {}, {}), **region.scenarios}
-    parts = {
-        name: parting(region, one) if region.chance else region.model.start
-        for name, one in scenarios.items()
-    }
+    scenarios = {BASELINE: UNCHANGED, **region.scenarios}
+    found = run_all(region, draws, scenarios, 400 if draws else 1000)
+    times, runs, parts = found.times, found.runs, found.parts
     begin = min(parts.values())
     starts = {n: parts[n] if s.start is None else max(s.start, begin) for n, s in scenarios.items()}
     starts[BASELINE] = begin
-    if region.chance:
-        futures = Futures(region, draws)
-        times, runs = futures.times, {n: futures.run(s, parts[n]) for n, s in scenarios.items()}
-        # Each is set against a baseline that parts when it does, so that they share their luck.
-        earlier = set(parts.values()) - {parts[BASELINE]}
-        twins = {time: futures.run(scenarios[BASELINE], time) for time in earlier}
-    else:
-        times = np.union1d(time_grid(begin, region.end, 400 if draws else 1000), [*starts.values()])
-        runs = {n: _solved(region, draws, one, times) for n, one in scenarios.items()}
-        twins = {}
+
     paths, outcomes, extinct, notices = {}, {}, {}, []
     for name, scenario in scenarios.items():
         model, own, result = scenario.applied_to(region.model), scenario.carried(draws), runs[name]
@@ -108,7 +96,7 @@ def run(region: Region, results: Results) -> Scenarios:
         paths[name] = {key: Band.of(values) for key, values in every.items()}
         since = int(np.searchsorted(times, starts[name] - 1e-9))
         waited = time_to_target(times[since:], result.infected[since:], target)
-        baseline = twins.get(parts[name], runs[BASELINE])
+        baseline = found.twins.get(parts[name], runs[BASELINE])
         outcomes[name] = Outcome(
             R0=interval_of(np.atleast_1d(reproduction_of(model).r0(own))),
             cases=interval_of(result.cases[-1]),
@@ -146,12 +134,3 @@ def _in_steps(region: Region, best: Values) -> tuple[float | None, list[Notice]]
     coarse = excess > _COARSE or r0 < 1 - 0.01 < 1 < r0 * excess
     doubt = notice("coarse_step.r0", R0=r0, stepped=r0 * excess)
     return r0 * excess, [doubt] * coarse
-
-
-def _solved(region: Region, draws: Values, scenario: Scenario, times: Array) -> Run:
-    model, own = scenario.applied_to(region.model), scenario.carried(draws)
-    initial = stated = model.initial_state(own)
-    if region.model.endemic:
-        endemic = EndemicSolver(region.model, draws, None, 1e-8).initial_state(draws)
-        initial = endemic | {key: stated[key] for key in scenario.initial}
-    return Runner(model, own, 1e-7 if draws else 1e-9, once=True)(own, times, initial)

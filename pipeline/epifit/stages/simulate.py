@@ -13,6 +13,7 @@ from epifit.inference.histories import expected, histories
 from epifit.inference.priors import Prior
 from epifit.model.expressions import ONE, ZERO, Name, total
 from epifit.study.region import Measure, Observed, Region
+from epifit.study.surveys import with_tested
 
 
 def draw_truth(region: Region, stated: Values, random: np.random.Generator) -> dict[str, float]:
@@ -51,4 +52,12 @@ def _every_unit(region: Region) -> list[Observed]:
         Measure("infected", False, total(map(Name, model.infected_people)), "poisson", ZERO, ONE)
     ]
     own = [periods.number(end) for end in ends]
-    return [Observed(m, own, ends - m.incidence, ends, ends * np.nan) for m in measures]
+    found = [Observed(m, own, ends - m.incidence, ends, ends * np.nan) for m in measures]
+    entries = region.settings.observe
+    for name in (name for name, entry in entries.items() if entry.tested_column):
+        raise InputError(
+            f"without a table, '{name}' has no numbers tested", "Give `tested` a number."
+        )
+    return [
+        with_tested(s, entries[s.measure.name], None) if s.measure.is_survey else s for s in found
+    ]

@@ -43,6 +43,7 @@ _GRAVITY = [
     "ageing",
     "ages_left_out",
     "idle_control",
+    "region_unmatched",
     "no_cases",
     "backward_bifurcation",
     "exceeds_population",

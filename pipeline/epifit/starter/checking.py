@@ -103,6 +103,7 @@ def _what(regions: list[Region], index: int) -> str:
     what = (
         f"new cases {each}" if measure.incidence else f"the number in {entry.prevalence} at a time"
     )
+    what = f"those found positive in surveys of {entry.prevalence}" if measure.is_survey else what
     what = f"running totals, turned into {what}" if is_cumulative(data, entry) else what
     first, last = min(own).label.partition("/")[0], max(own).label.rpartition("/")[2]
     return f"{source} as {what}, from {first} to {last}"
@@ -231,10 +232,7 @@ def _region(region: Region) -> Iterator[str]:
     yield f"Region '{region.name}': {region.observation_count} observations; fits {fitted}"
     for series in region.observed:
         known, measure = series.known(), series.measure
-        pairs = [
-            f"{period.label}: {value:.10g}"
-            for period, value in zip(known.periods, known.values, strict=True)
-        ]
+        pairs = [f"{p.label}: {text}" for p, text in zip(known.periods, known.texts(), strict=True)]
         if len(pairs) > _MOST_VALUES:
             pairs[_MOST_VALUES - 2 : -2] = ["..."]
         span = (

@@ -45,12 +45,14 @@ def simulate_study(
         truths.append(f"Simulated{'' if name == WHOLE else f' for {name}'} with {values}.")
         sizes[name] = region.model.values()
         for series in simulate(region, truth, random):
-            for period, value in zip(series.periods, series.values.tolist(), strict=True):
+            for index, period in enumerate(series.periods):
                 head = {} if name == WHOLE else {"region": name}
                 row = rows.setdefault(
                     (name, (period.end, period.label)), head | _when(period.label)
                 )
-                row[series.measure.name] = value
+                row[series.measure.name] = float(series.counts[index])
+                if series.tested is not None:
+                    row[f"{series.measure.name}_tested"] = float(series.tested[index])
     files = {TABLE: to_csv(rows_to_table(rows[key] for key in sorted(rows)))}
     if whole:
         files |= _study_files(study, region, truths, sizes)
@@ -89,13 +91,15 @@ def _study_files(
     entries["data"] = {"file": TABLE, **kept}
     entries["observe"] = {
         name: entry.model_dump(
-            exclude_defaults=True, exclude={"column", "where", "cumulative", "by"}
+            exclude_defaults=True, exclude={"data", "column", "where", "cumulative", "by"}
         )
         for name, entry in settings.observe.items()
     }
     for name, measure in zip(settings.observe, region.measures, strict=True):
+        if measure.is_survey:
+            entries["observe"][name]["tested"] = f"{name}_tested"
         if settings.observe[name].by and isinstance(spread := measure.spread, Name):
-            key = "dispersion" if measure.noise == "negative_binomial" else "sd"
+            key = "sd" if measure.noise in ("normal", "lognormal") else "dispersion"
             entries["observe"][name].setdefault(key, spread.name)
             if spread.name in region.priors and spread.name not in settings.parameters:
                 entries["parameters"] = entries["parameters"] | {

@@ -28,6 +28,11 @@ def series_by_group(
     """The entries of `observe`, with one for each group in place of any that has `by`."""
     found = {}
     for name, entry in file.observe.items():
+        if entry.by and entry.data:
+            problem = "`by` reads the study's own table"
+            raise document.error(
+                ("observe", name), problem, "Give each group a series, with `where`."
+            )
         with document.at("observe", name):
             if not (entry.by or entry.group):
                 found[name] = entry

@@ -16,7 +16,7 @@ from epifit.model.parser import check_name, constant, parse
 from epifit.model.printing import to_text
 from epifit.model.reading import levels_of, since
 from epifit.model.system import Model, Parameter, Pulse, spelled_out
-from epifit.model.timing import read_pulses, repeated, stepped
+from epifit.model.timing import Timing, read_pulses, repeated, stepped
 from epifit.study import dates
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution, is_constant, read_distribution, uses_names
@@ -230,7 +230,13 @@ def _retimed(model: Model, changed: Model, start: float | None, end: float) -> d
 
 
 def read_scenario(
-    model: Model, document: Document, name: str, entry: ScenarioEntry, clock: Clock, end: float
+    model: Model,
+    document: Document,
+    name: str,
+    entry: ScenarioEntry,
+    clock: Clock,
+    end: float,
+    timing: Timing,
 ) -> Scenario:
     keys = ("scenarios", name)
     parameters, initial = dict[str, Expr](), dict[str, Expr]()
@@ -244,7 +250,7 @@ def read_scenario(
                 given = texts[group] if text.by_group and group else text.value or ""
                 known = [*model.parameters, TIME]
                 if version in model.dates:
-                    parameters[version] = dates.reader(clock)(model, given)
+                    parameters[version] = timing.when(model, given)
                 else:
                     parameters[version] = model.read(given, known, group)
     for key, text in entry.initial.items():
@@ -262,7 +268,7 @@ def read_scenario(
             raise InputError(problem, "Lengthen `horizon`, or remove one of the two.")
         changed = model.with_values({n: v.evaluate(model.values()) for n, v in parameters.items()})
         pulses = _retimed(model, changed, start, end) | read_pulses(
-            changed, document, (*keys, "pulses"), entry.pulses, end, dates.reader(clock)
+            changed, document, (*keys, "pulses"), entry.pulses, end, timing
         )
         scenario = Scenario(entry.label or {"en": name}, start, parameters, initial, pulses)
         _ = scenario.applied_to(model).time_varying

@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -19,8 +19,10 @@ from epifit.errors import InputError, listed, suggest
 from epifit.language import Notice, notice
 from epifit.model.expressions import Expr, Name, Num
 from epifit.model.loading import Template, find_model, with_controls
+from epifit.model.schema import ColumnEntry
 from epifit.model.system import Model
-from epifit.study import changes, dates, doubts, observations, validation
+from epifit.model.timing import Timing
+from epifit.study import changes, dates, doubts, observations, planning, surveys, validation
 from epifit.study.atlas import Atlas, read_atlas
 from epifit.study.chance import completed
 from epifit.study.clock import Clock
@@ -43,6 +45,7 @@ _ABOUT_EVERY_REGION = (
     "counts_in_line_list",
     "other_year",
     "ages_left_out",
+    "region_unmatched",
 )
 DEFAULT_HORIZON = {"day": 365.0, "week": 104.0, "month": 120.0, "year": 20.0}
 
@@ -156,8 +159,8 @@ class Study:
         made, clock = self._modelled(name, series, notes)
         priors, chance, start = made.priors, made.chance, made.model.start
         model, measures = self._with_measures(made.model, priors, series)
-        observed = self._placed(measures, series, clock, start)
-        for measure in measures if series else ():
+        observed = self._placed(measures, series, clock, start, self.tables.counts.get(name, {}))
+        for measure in (one for one in measures if series and not one.is_survey):
             one = series[measure.name]
             notes += doubts.about_series(file, model, measure, one, self.tables, clock)
             notes += doubts.about_size(model, priors, measure, one)
@@ -167,6 +170,8 @@ class Study:
         for key, entry in file.scenarios.items():
             with document.at("scenarios", key):
                 later += [clock.read(entry.start)] if entry.start else []
+        with document.at("optimal", "start"):
+            later += [clock.read(file.optimal.start)] if file.optimal and file.optimal.start else []
         span = float(last - start) or DEFAULT_HORIZON[model.time_unit]
         end = start + file.horizon if file.horizon else max([start, *later]) + span
         ahead = [
@@ -175,18 +180,19 @@ class Study:
             if file.forecast
         ]
         furthest = float(max([end, last, *(times.max(initial=start) for times in ahead)]))
-        model = self._template.controlled(model, furthest, dates.reader(clock))
+        timing = Timing(dates.reader(clock), partial(self._coverages, name, clock))
+        model = self._template.controlled(model, furthest, timing)
         model = with_controls(model, document, file.controls)
         notes += doubts.about_start(model, observed)
         notes += [] if chance and chance.drifts else doubts.about_trend(model, observed)
         scenarios = {
-            key: changes.read_scenario(model, document, key, entry, clock, end)
+            key: changes.read_scenario(model, document, key, entry, clock, end, timing)
             for key, entry in file.scenarios.items()
         }
         with document.at("backtest", "from"):
             clock.read(file.backtest.first if file.backtest else "0")
         ranges = validation.read_ranges(model, document, file)
-        return Region(
+        region = Region(
             self.name,
             name,
             file,
@@ -205,6 +211,21 @@ class Study:
             chance and completed(chance, file, model, observed, end - start, document),
             made.pooled,
         )
+        written = {**self._template.file.pulses, **file.pulses}
+        return planning.planned(region, document, written, timing)
+
+    def _coverages(self, name: str, clock: Clock, entry: ColumnEntry) -> dict[float, float]:
+        """By time: a plain number itself, or the beginning of a period."""
+        known = self.tables.column(entry, name).known()
+        if not known.periods:
+            raise RegionError(
+                f"the column '{entry.column}' has no values", "Add each round's coverage."
+            )
+        if (known.periods[0].kind == "number") != (clock.kind == "number"):
+            problem = f"the times of '{entry.column}' are not of the study's kind"
+            raise InputError(problem, "Give both tables dates, or both plain numbers.")
+        times = (clock.time(p.end if p.kind == "number" else p.begin) for p in known.periods)
+        return dict(zip(times, (known.values * entry.scale).tolist(), strict=True))
 
     def _region_name(self, name: str | None) -> str:
         if name is None and len(self.region_names) > 1:
@@ -285,7 +306,7 @@ class Study:
         measures: list[Measure] = []
         stems: dict[str, str] = {}
         for number, (key, entry) in enumerate(self.settings.observe.items(), 1):
-            spread = "dispersion" if entry.noise == "negative_binomial" else "sd"
+            spread = "sd" if entry.noise in ("normal", "lognormal") else "dispersion"
             # The groups of one column share their spread.
             stem = key.removesuffix(f"_{entry.group}") if entry.by else key
             if len(self.document.data["observe"]) > 1:
@@ -302,15 +323,22 @@ class Study:
         return model, tuple(measures)
 
     def _placed(
-        self, measures: tuple[Measure, ...], series: dict[str, Series], clock: Clock, start: float
+        self,
+        measures: tuple[Measure, ...],
+        series: dict[str, Series],
+        clock: Clock,
+        start: float,
+        columns: Mapping[str, Series],
     ) -> tuple[Observed, ...]:
         data, placed = self.settings.data, []
         for measure in measures if data else ():
             assert data
-            running = is_cumulative(data, self.settings.observe[measure.name])
+            running = is_cumulative(data, entry := self.settings.observe[measure.name])
             if running and not measure.incidence:
                 problem = "`cumulative` turns running totals into new cases, which are incidence"
                 remedy = "Observe `incidence`, or remove `cumulative` to fit the totals themselves."
                 raise self.document.error(("observe", measure.name), problem, remedy)
-            placed.append(observations.place(measure, series[measure.name], clock, start, running))
+            one = observations.place(measure, series[measure.name], clock, start, running)
+            tested = columns.get(surveys.tested_key(measure.name))
+            placed.append(surveys.with_tested(one, entry, tested) if measure.is_survey else one)
         return tuple(placed)

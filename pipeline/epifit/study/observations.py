@@ -20,6 +20,7 @@ from epifit.study.dates import stated_start
 from epifit.study.distributions import Distribution
 from epifit.study.region import Measure, Observed, RegionError
 from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
+from epifit.study.surveys import found_positive
 from epifit.study.tables import Tables, is_cumulative
 
 _MOST_FILLED = 5000
@@ -32,19 +33,20 @@ def read_measure(name: str, entry: ObserveEntry, model: Model, own_spread: str) 
         remedy = "Give `incidence: <flow>` for new cases, or `prevalence: <compartment>`."
         raise InputError("the series needs exactly one of `incidence` and `prevalence`", remedy)
     stated = entry.sd or entry.dispersion
-    if entry.noise == "poisson" and stated:
+    noise = "beta_binomial" if entry.noise == "binomial" and stated else entry.noise
+    if noise == "poisson" and stated:
         raise InputError(
             "Poisson noise has no spread to set", "Remove it, or use negative_binomial."
         )
     if entry.sd and (entry.dispersion or entry.noise == "negative_binomial"):
         raise InputError("`sd` belongs to normal and lognormal noise", "Keep `dispersion` alone.")
     parameters = [*model.parameters, TIME]
-    spread = ZERO if entry.noise == "poisson" else Name(own_spread)
+    spread = ZERO if noise in ("poisson", "binomial") else Name(own_spread)
     return Measure(
         name,
         entry.incidence is not None,
-        _quantity(entry, model),
-        entry.noise,
+        found_positive(_quantity(entry, model), entry, model),
+        noise,
         model.read(stated, parameters, entry.group) if stated else spread,
         model.read(entry.reporting, parameters, entry.group),
         entry.label,
@@ -95,6 +97,8 @@ def flow_totals(model: Model, group: str | None = None) -> dict[str, Expr]:
 
 def default_spread(noise: str, series: Series | None) -> Distribution:
     """A wide prior for a spread that the study leaves out."""
+    if noise == "beta_binomial":
+        return Distribution("beta", (1.0, 49.0), 0.0, 1.0)
     if noise != "normal":
         return Distribution("exponential", (1.0,), 0.0, np.inf)
     size = float(np.max(np.abs(series.known().values), initial=0)) if series else 0.0
@@ -107,7 +111,8 @@ def as_counted(
 ) -> Series:
     """New cases in periods of their true length, from totals or from bare dates and numbers."""
     assert file.data
-    data, entry = file.data, file.observe[name]
+    entry = file.observe[name]
+    data = entry.data or file.data
     if not series.periods or entry.incidence is None:
         return series
     running = is_cumulative(data, entry)
@@ -258,4 +263,9 @@ def extended(observed: Observed, clock: Clock, ahead: int) -> Observed:
     for _ in range(ahead):
         full.append(after(full[-1][0]))
     own, begin, end, values = zip(*full, strict=True)
-    return Observed(observed.measure, list(own), np.array(begin), np.array(end), np.array(values))
+    whole = Observed(observed.measure, list(own), np.array(begin), np.array(end), np.array(values))
+    if observed.tested is None:
+        return whole
+    tested = np.full(len(own), np.round(np.median(observed.tested)))
+    tested[np.searchsorted(whole.end, observed.end)] = observed.tested
+    return replace(whole, tested=tested)

@@ -10,14 +10,16 @@ import numpy as np
 from epifit.arrays import Array, Values
 from epifit.cases.periods import Period
 from epifit.errors import InputError
-from epifit.language import Notice
+from epifit.language import Language, Notice
 from epifit.model.expressions import Expr, Name, Steps
 from epifit.model.system import START, Model, Pulse, Text
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
+from epifit.study.programme import Costs, Objective, Rounds
 from epifit.study.schema import StudyFile
 
 BASELINE = "baseline"
+SURVEYS = ("binomial", "beta_binomial")
 RESULT_NAMES = ("R0", "R_start", "R0_squared")
 
 _FILTERED_ESS = 1000
@@ -41,6 +43,10 @@ class Measure:
     label: Text = field(default_factory=dict)
     group: str | None = None
 
+    @property
+    def is_survey(self) -> bool:
+        return self.noise in SURVEYS
+
 
 @dataclass(frozen=True, eq=False)
 class Observed:
@@ -50,11 +56,28 @@ class Observed:
     periods: list[Period]
     begin: Array
     end: Array
-    values: Array  # NaN where missing
+    values: Array  # NaN where missing; in a survey, the share that was positive
+    tested: Array | None = None
 
     def take(self, rows: Array) -> "Observed":
         periods = [self.periods[i] for i in np.arange(len(self.periods))[rows]]
-        return Observed(self.measure, periods, self.begin[rows], self.end[rows], self.values[rows])
+        begin, end, values = (part[rows] for part in (self.begin, self.end, self.values))
+        tested = None if self.tested is None else self.tested[rows]
+        return Observed(self.measure, periods, begin, end, values, tested)
+
+    @property
+    def counts(self) -> Array:
+        """The values as the table has them."""
+        return self.values if self.tested is None else np.round(self.values * self.tested)
+
+    def texts(self) -> list[str]:
+        """With the number tested, as in 12/300; empty where missing."""
+        tested = (
+            [""] * len(self.values) if self.tested is None else [f"/{n:.0f}" for n in self.tested]
+        )
+        return [
+            f"{v:.10g}{n}" * (v == v) for v, n in zip(self.counts.tolist(), tested, strict=True)
+        ]
 
     def blanked(self, rows: Array | bool = True) -> "Observed":
         return replace(self, values=np.where(rows, np.nan, self.values))
@@ -79,7 +102,7 @@ class Scenario:
         """
         changes: dict[str, Expr] = {}
         for name, value in self.parameters.items():
-            before = Name(_baseline(name))
+            before = Name(without_scenario(name))
             changes[before.name] = model.parameters[name].value
             after = value.substitute({name: before})
             changes[name] = after if self.start is None else Steps((self.start,), (before, after))
@@ -88,7 +111,7 @@ class Scenario:
         for name, pulse in self.pulses.items():
             if self.start is not None and name in model.pulses:
                 old = model.pulses[name]
-                pulses[_baseline(name)] = replace(
+                pulses[without_scenario(name)] = replace(
                     old, times=tuple(t for t in old.times if t < self.start), every=None
                 )
             begins = model.start if self.start is None else self.start
@@ -98,10 +121,15 @@ class Scenario:
         return replace(changed, initial=initial, pulses=pulses, reference_time=when, endemic=False)
 
     def carried(self, draws: Values) -> dict[str, Any]:
-        return {_baseline(n) if n in self.parameters else n: value for n, value in draws.items()}
+        return {
+            without_scenario(n) if n in self.parameters else n: value for n, value in draws.items()
+        }
 
 
-def _baseline(name: str) -> str:
+UNCHANGED = Scenario({}, None, {}, {}, {})
+
+
+def without_scenario(name: str) -> str:
     return f"{name} without the scenario"
 
 
@@ -167,6 +195,9 @@ class Region:
     chance: Chance | None = None
     # None in a study without pooling, and empty in a region that has its own values throughout.
     pooled: Mapping[str, Pooling] | None = None
+    rounds: Rounds | None = None
+    costs: Costs | None = None
+    optimal: Objective | None = None
 
     @property
     def on_paper(self) -> bool:
@@ -198,6 +229,9 @@ class Region:
     def last_count(self) -> float:
         """The time of the last observation."""
         return max([self.model.start, *(t for one in self.observed for t in one.known().end[-1:])])
+
+    def scenario_label(self, name: str, say: Language) -> str:
+        return say("figure.baseline") if name == BASELINE else say.pick(self.scenarios[name].label)
 
     def is_guessed(self, name: str | None) -> bool:
         """Whether a parameter still has the value that `init` guessed."""

@@ -10,8 +10,8 @@ from epifit.document import Names, Section, Text
 from epifit.model.schema import Amount, ControlEntry, Format, Layers, PulseEntry, TimeUnit
 
 Noise = Annotated[
-    Literal["negative_binomial", "poisson", "normal", "lognormal"],
-    BeforeValidator(lambda given: str(given).lower().replace(" ", "_")),
+    Literal["negative_binomial", "poisson", "normal", "lognormal", "binomial", "beta_binomial"],
+    BeforeValidator(lambda given: str(given).lower().replace(" ", "_").replace("-", "_")),
 ]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 
@@ -38,6 +38,7 @@ class DataEntry(ReadOptions):
 
 
 class ObserveEntry(Section):
+    data: DataEntry | None = None  # a table of its own
     column: str | None = None
     where: dict[str, Names] = {}
     group: str | None = None
@@ -49,7 +50,14 @@ class ObserveEntry(Section):
     dispersion: str | None = None
     sd: str | None = None
     reporting: str = "1"
+    tested: str | None = None  # a column, or a number
+    sensitivity: str | None = None
+    specificity: str | None = None
     label: Text = {}
+
+    @property
+    def tested_column(self) -> str | None:
+        return None if not self.tested or self.tested.isdigit() else self.tested
 
 
 def _unless_off(given: Any) -> Any:
@@ -133,6 +141,56 @@ class BacktestEntry(Section):
     horizon: int = Field(3, ge=1, le=60)
 
 
+Share = Annotated[float, Field(ge=0, le=1)]
+
+
+def _as_list(given: Any) -> Any:
+    return [given] if isinstance(given, str) else given
+
+
+class RoundsEntry(Section):
+    pulse: str
+    coverage: Annotated[list[Share], BeforeValidator(_as_list), Field(min_length=1, max_length=20)]
+    prevalence: str
+    below: str
+    label: Text = {}  # of the prevalence
+    never: Annotated[float, Field(ge=0, lt=1)] = 0.0
+    most: int = Field(30, ge=1, le=200)
+    first: str | None = Field(None, alias="from")
+
+
+class CostsEntry(Section):
+    flows: dict[str, str] = {}
+    compartments: dict[str, str] = {}
+    pulses: dict[str, str] = {}
+    scenarios: dict[str, str] = {}
+    running: str = "0"
+    cases: str | None = None
+    against: str | None = None
+    discount: Share = 0.0
+    discount_cases: Share | None = None
+    willingness: Positive | None = None
+    currency: str = ""
+    first: str | None = Field(None, alias="from")
+
+    @property
+    def priced(self) -> bool:
+        return any(
+            (self.flows, self.compartments, self.pulses, self.scenarios, self.running != "0")
+        )
+
+    @property
+    def discounts(self) -> tuple[float, float]:
+        return self.discount, self.discount if self.discount_cases is None else self.discount_cases
+
+
+class OptimalEntry(Section):
+    minimise: str
+    controls: Names = []
+    final: str = "0"
+    start: str | None = None
+
+
 class MapEntry(Section):
     shorthand = "file"
     file: str
@@ -150,7 +208,7 @@ class FitEntry(Section):
 class FiguresEntry(Section):
     formats: Annotated[
         list[Literal["pdf", "png", "svg", "tiff"]],
-        BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
+        BeforeValidator(_as_list),
     ] = []
     dpi: int = Field(300, ge=300, le=1200)
     per_region: bool = True
@@ -180,6 +238,9 @@ class StudyFile(Layers):
     sensitivity: dict[str, ValueEntry] = {}
     sensitivity_outputs: Names = []
     scenarios: dict[str, Annotated[ScenarioEntry, BeforeValidator(_scenario)]] = {}
+    rounds: RoundsEntry | None = None
+    costs: CostsEntry | None = None
+    optimal: OptimalEntry | None = None
     horizon: Positive | None = None
     target: Positive | None = None
     forecast: int = Field(0, ge=0, le=10_000)

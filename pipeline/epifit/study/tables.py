@@ -18,9 +18,11 @@ from epifit.errors import InputError, listed
 from epifit.formats.shapes import files_of
 from epifit.language import Notice, notice
 from epifit.model.grouping import Grouping
+from epifit.model.schema import ColumnEntry, PulseEntry
 from epifit.study.by_group import added, series_by_group
 from epifit.study.region import RegionError
 from epifit.study.schema import DataEntry, ObserveEntry, ParameterEntry, PopulationEntry, StudyFile
+from epifit.study.surveys import tested_key
 
 _BLANK = Series([], np.zeros(0))
 # Above this, a population with a fraction is an estimate, and not a count of thousands.
@@ -70,7 +72,7 @@ class Tables:
         doubtful = regions.in_doubt(own, self.counts, self.populations.regions)
         return [notice("doubtful_join.population", region=one, name=own[one]) for one in doubtful]
 
-    def column(self, entry: ParameterEntry, region: str) -> Series:
+    def column(self, entry: ParameterEntry | ColumnEntry, region: str) -> Series:
         """A table without regions holds for them all."""
         table = self.columns.get(repr(entry))
         return self._of_region(table, region, shared=True) if table else _BLANK
@@ -103,7 +105,7 @@ def as_region_error(error: InputError) -> RegionError:
 
 
 def is_cumulative(data: DataEntry, entry: ObserveEntry) -> bool:
-    return data.cumulative if entry.cumulative is None else entry.cumulative
+    return (entry.data or data).cumulative if entry.cumulative is None else entry.cumulative
 
 
 def read_tables(document: Document, file: StudyFile, grouping: Grouping | None) -> Tables:
@@ -140,7 +142,14 @@ def read_tables(document: Document, file: StudyFile, grouping: Grouping | None) 
     return tables
 
 
-def _parameters(file: StudyFile) -> Iterator[tuple[tuple[str, ...], ParameterEntry]]:
+def _parameters(file: StudyFile) -> Iterator[tuple[tuple[str, ...], ParameterEntry | ColumnEntry]]:
+    """With the coverages that pulses take from a table."""
+    places: dict[tuple[str, ...], dict[str, PulseEntry]] = {("pulses",): file.pulses}
+    places |= {("scenarios", n, "pulses"): s.pulses for n, s in file.scenarios.items()}
+    for keys, pulses in places.items():
+        for name, pulse in pulses.items():
+            if isinstance(pulse.coverage, ColumnEntry):
+                yield (*keys, name, "coverage"), pulse.coverage
     yield from ((("parameters", name), entry) for name, entry in file.parameters.items())
     for region, own in file.regions.items():
         yield from ((("regions", region, "parameters", n), e) for n, e in own.parameters.items())
@@ -157,31 +166,83 @@ def _read_counts(
     columns = {name: entry.column or name for name, entry in file.observe.items()}
     others = [entry.column for _, entry in _parameters(file)]
     others += [data.population.column] if data.population else []
-    for where in {repr(entry.where): entry.where for entry in file.observe.values()}.values():
-        entries = {name: entry for name, entry in file.observe.items() if entry.where == where}
+    columns |= {tested_key(n): c for n, e in file.observe.items() if (c := e.tested_column)}
+    sources = {repr((one.where, one.data)): one for one in file.observe.values()}.values()
+    # The study's own table names the regions, and so comes first.
+    for first in sorted(sources, key=lambda one: one.data is not None):
+        entries = {
+            n: e for n, e in file.observe.items() if (e.where, e.data) == (first.where, first.data)
+        }
+        keys = [key for name in entries for key in (name, tested_key(name)) if key in columns]
         request = Request(
-            values=list(dict.fromkeys(columns[name] for name in entries)),
+            values=list(dict.fromkeys(columns[key] for key in keys)),
             running={columns[n] for n, e in entries.items() if is_cumulative(data, e)},
             measures={columns[n] for n, e in entries.items() if e.noise in ("normal", "lognormal")},
             used_elsewhere=[*columns.values(), *filter(None, others)],
         )
+        own, place = first.data or data, ("observe", keys[0], "data")
+        files = (
+            [p for f in own.files for p in _existing(document, place, f)] if first.data else paths
+        )
         by = next((entry.by for entry in entries.values() if entry.by), None)
         table = _read_group(
-            paths, data.model_copy(update={"where": data.where | where}), request, by
+            files, own.model_copy(update={"where": own.where | first.where}), request, by
         )
         tables.note(table.notes)
+        tables.files += [path for path in files if path not in tables.files]
+        if first.data and tables.counts:
+            with document.at(*place):
+                table = _joined(table, tables)
+        else:
+            tables.time_name, tables.unit, tables.weeks = table.time_name, table.unit, table.weeks
         tables.failed |= table.failed
-        tables.time_name, tables.unit, tables.weeks = table.time_name, table.unit, table.weeks
         for region, named in table.regions.items():
             if region:
-                tables.counts.setdefault(region, {}).update({n: named[columns[n]] for n in entries})
+                tables.counts.setdefault(region, {}).update(
+                    {key: named[columns[key]] for key in keys}
+                )
     if not tables.counts:
         raise document.error(("data", "region"), "no row names a region", "Choose another column.")
     if data.count:  # where one series has rows and another none, the other is 0
-        listed_periods = (s.periods for named in tables.counts.values() for s in named.values())
+        listed_names = [name for name, entry in file.observe.items() if not entry.data]
+        listed_periods = (
+            d.get(n, _BLANK).periods for d in tables.counts.values() for n in listed_names
+        )
         every = sorted(set().union(*listed_periods))
         for named in tables.counts.values():
-            named.update({name: with_zeros(named.get(name, _BLANK), every) for name in columns})
+            named.update(
+                {name: with_zeros(named.get(name, _BLANK), every) for name in listed_names}
+            )
+
+
+def _joined(table: CaseTable, tables: Tables) -> CaseTable:
+    """A second table, under the first one's names for its regions."""
+    plain = {
+        period.kind == "number"
+        for counts in (table.regions, tables.counts)
+        for named in counts.values()
+        for series in named.values()
+        for period in series.periods[:1]
+    }
+    if len(plain) > 1:
+        problem = "one table follows the calendar, and the other has plain numbers"
+        raise InputError(problem, "Give both dates, or both plain numbers.")
+    known, own = [*tables.counts, *tables.failed], [*table.regions, *table.failed]
+    names = {theirs: ours for ours, theirs in regions.join(known, own).items()}
+    names |= {regions.WHOLE: known[0]} if len(known) == 1 else {}
+    if not names.keys() & own:
+        problem = f"its regions ({listed(own, 4)}) are not those of `data` ({listed(known, 4)})"
+        raise InputError(problem, "Match them with `aliases`, or keep one with `where`.")
+    tables.note(
+        [notice("region_unmatched", names=left)]
+        if (left := [n for n in own if n not in names])
+        else []
+    )
+    return replace(
+        table,
+        regions={names[n]: named for n, named in table.regions.items() if n in names},
+        failed={names[n]: error for n, error in table.failed.items() if n in names},
+    )
 
 
 def _read_group(paths: list[Path], data: DataEntry, request: Request, by: str | None) -> CaseTable:

@@ -84,7 +84,9 @@ def validate(region: Region, document: Document) -> None:
             *(Name(name) for pulse in scenario.pulses.values() for name in pulse.names),
         )
     ]
-    stated = model.parameters_behind(total([*scenarios, *region.derived.values()]).names)
+    stated = model.parameters_behind(
+        total([*scenarios, *region.derived.values()]).names | planning_names(region)
+    )
     for name in dict.fromkeys([*file.parameters, *region.priors]):
         if name not in model.parameters or name in model.known - region.priors.keys():
             continue  # its versions in the groups stand for it
@@ -190,15 +192,28 @@ def _check_signs(region: Region, document: Document) -> None:
                 remedy = "Correct the prior, or the population."
                 raise document.error(("initial", name), problem, remedy)
     for measure in region.measures:
-        spread = () if measure.noise == "poisson" else (measure.spread,)
+        spread = () if measure.noise in ("poisson", "binomial") else (measure.spread,)
         for factor in (measure.reporting, *spread):
             value = factor.evaluate(values)
-            poisson = value == 0 and factor in spread and measure.noise == "negative_binomial"
+            poisson = value == 0 and factor in spread and measure.noise.endswith("binomial")
             if model.parameters_behind(factor.names).isdisjoint(region.priors) and not (
                 value > 0 or poisson
             ):
                 problem = f"the reporting or the spread of '{measure.name}' is {value:g}"
                 raise document.error(("observe", measure.name), problem, "Make it above 0.")
+        if measure.is_survey and measure.spread.evaluate(values) >= 1:
+            problem = (
+                "a survey's dispersion is the correlation between those tested, and is below 1"
+            )
+            raise document.error(
+                ("observe", measure.name), problem, "Try 0.01, or leave it to be fitted."
+            )
+
+
+def planning_names(region: Region) -> frozenset[str]:
+    return frozenset().union(
+        *(one.names for one in (region.rounds, region.costs, region.optimal) if one)
+    )
 
 
 def used_parameters(region: Region) -> frozenset[str]:
@@ -228,7 +243,9 @@ def read_ranges(model: Model, document: Document, file: StudyFile) -> dict[str, 
 def model_warnings(region: Region) -> list[Notice]:
     """Doubts about the model as this region uses it."""
     model = region.model
-    used = used_parameters(region) | model.parameters_behind(total(region.derived.values()).names)
+    used = used_parameters(region) | model.parameters_behind(
+        total(region.derived.values()).names | planning_names(region)
+    )
     found = lint(model, frozenset(model.parameters) - region.inherited | used)
     seeded = model.endemic or any(model.initial_state()[name] for name in model.infected)
     if not seeded and not imports(Reproduction(model)):

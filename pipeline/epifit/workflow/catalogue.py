@@ -121,6 +121,27 @@ ANALYSES = (
         libraries=_SOLVER,
     ),
     Stage(
+        name="rounds",
+        needs=_POSTERIOR,
+        uses=slices.rounds,
+        applies=lambda region: region.rounds,
+        libraries=_SOLVER,
+    ),
+    Stage(
+        name="optimal",
+        needs=_POSTERIOR,
+        uses=slices.optimal,
+        applies=lambda region: region.optimal,
+        libraries=("sympy", *_SOLVER),
+    ),
+    Stage(
+        name="costs",
+        needs=(*_POSTERIOR, "optimal"),
+        uses=slices.costs,
+        applies=lambda region: region.costs,
+        libraries=_SOLVER,
+    ),
+    Stage(
         name="profiles",
         needs=_POSTERIOR,
         uses=lambda region: None,

@@ -28,6 +28,9 @@ def figures(region: Region) -> Products:
     if region.has_scenarios:
         always += ["scenarios", "compartments"]
         always += ["extinction"] * bool(region.chance and region.chance.whole)
+    always += ["rounds"] * bool(region.rounds)
+    possibly += ["optimal", "optimal_compartments"] * bool(region.optimal)
+    possibly += ["cost_plane", "acceptability"] * bool(region.costs)
     if not region.on_paper:
         always += ["fit", "residuals", "prior_predictive", "reproduction", "posterior", "trace"]
         always += ["profiles"] * settings.profiles
@@ -50,10 +53,13 @@ def report(region: Region) -> Products:
     if region.has_scenarios:
         always.append("scenarios.csv")
         tables.append("scenario_outcomes")
-    return Products(
-        always + _table_files(tables),
-        _table_files(["sobol", "holdout", "phases", "schedules", "backtest_scores"]),
-    )
+    if region.rounds:
+        always.append("rounds.csv")
+        tables.append("rounds_needed")
+    always += ["pontryagin.tex"] * bool(region.optimal)
+    possibly = ["sobol", "holdout", "phases", "schedules", "backtest_scores"]
+    possibly += ["costs"] * bool(region.costs) + ["optimal"] * bool(region.optimal)
+    return Products(always + _table_files(tables), _table_files(possibly))
 
 
 def of_study(region: Region) -> Products:

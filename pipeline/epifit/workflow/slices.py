@@ -7,7 +7,10 @@ from epifit.study.validation import earlier_parts
 
 
 def counts(region: Region) -> object:
-    return [(s.measure.name, s.periods, s.values.tolist()) for s in region.observed]
+    return [
+        (s.measure.name, s.periods, s.values.tolist(), s.tested is not None and s.texts())
+        for s in region.observed
+    ]
 
 
 def dynamics(region: Region, until: float = float("inf")) -> object:
@@ -35,7 +38,13 @@ def likelihood(region: Region) -> object:
     known = [series.known() for series in region.observed]
     last = max(series.end.max(initial=region.model.start) for series in known)
     series = [
-        (replace(s.measure, label={}), s.begin.tolist(), s.end.tolist(), s.values.tolist())
+        (
+            replace(s.measure, label={}),
+            s.begin.tolist(),
+            s.end.tolist(),
+            s.values.tolist(),
+            s.tested is not None and s.texts(),
+        )
         for s in known
     ]
     return (
@@ -136,6 +145,18 @@ def scenarios(region: Region) -> object:
     )
 
 
+def rounds(region: Region) -> object:
+    return (scenarios(region), region.rounds and replace(region.rounds, label={}))
+
+
+def optimal(region: Region) -> object:
+    return (scenarios(region), region.optimal)
+
+
+def costs(region: Region) -> object:
+    return (scenarios(region), region.costs)
+
+
 def holdout(region: Region) -> object:
     return (likelihood(region), region.settings.fit, region.settings.holdout, region.clock)
 
@@ -158,6 +179,9 @@ def appearance(region: Region) -> object:
         for group in (model.controls.values(), region.measures, region.scenarios.values())
         for one in group
     ]
+    labels += [one.description for one in model.parameters.values()]
+    labels += [model.groups, *(one.label for one in [region.rounds] if one)]
+    units += [one.currency for one in [region.costs] if one]
     words = (settings.language, model.compartments, model.time_unit, units, labels)
     return (words, region.clock, settings.figures.formats, settings.figures.dpi)
 

@@ -68,7 +68,7 @@ parameters:
   uptake: {value: 0.12, source: "10 bites a month, of which 0.37 infect (TRANSFIL)"}
   life_years: {value: 72, plausible: [60, 80], source: "Indonesia, 71.9 years in 2020 (UN World Population Prospects 2019)"}
 campaign:
-  pulse: {from: I, to: S, share: coverage * killed, every: interval}
+  pulse: {from: I, to: S, coverage: coverage, share: killed, every: interval}
   range: [YEAR / 2, 3 * YEAR]
   label: {en: Time between rounds, id: Jarak antarputaran}
 notes:

@@ -1,0 +1,240 @@
+"""The keys `rounds`, `costs` and `optimal`."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from epifit.cases.periods import DAYS
+from epifit.document import Document
+from epifit.errors import InputError, suggest
+from epifit.language import Notice, notice
+from epifit.model.expressions import TIME, ZERO, Expr, Name, Num, Op, total
+from epifit.model.parser import constant, parse
+from epifit.model.schema import PulseEntry
+from epifit.model.system import START, Control, Pulse
+from epifit.model.timing import Timing, read_moves, repeated
+from epifit.study.dates import fixed_time
+from epifit.study.observations import flow_totals
+from epifit.study.programme import COVERAGE, Costs, Lever, Objective, Rounds
+from epifit.study.region import BASELINE, UNCHANGED, Region
+from epifit.study.schema import CostsEntry, OptimalEntry, RoundsEntry
+
+_MOST_CONTROLS = 8
+
+
+def planned(
+    region: Region, document: Document, pulses: Mapping[str, PulseEntry], timing: Timing
+) -> Region:
+    """`pulses` are the study's and the model's, as written."""
+    file = region.settings
+    if file.rounds:
+        with document.at("rounds"):
+            rounds, notices = _rounds(region, file.rounds, pulses, timing)
+        region = replace(region, rounds=rounds, notices=(*region.notices, *notices))
+    if file.optimal:
+        with document.at("optimal"):
+            region = replace(region, optimal=_objective(region, file.optimal))
+    if file.costs or file.optimal:
+        region = replace(region, costs=_costs(region, file.costs or CostsEntry(), document))
+    return region
+
+
+def _quantity(region: Region, text: str) -> Expr:
+    """It may name flows, as well as all that a rate may."""
+    model = region.model
+    known = [*model.compartments, *model.parameters, *model.definitions, TIME]
+    flows = {name: rate for name, rate in flow_totals(model).items() if name not in known}
+    return model.read(text, [*known, *flows]).substitute(flows)
+
+
+def _rounds(
+    region: Region, entry: RoundsEntry, pulses: Mapping[str, PulseEntry], timing: Timing
+) -> tuple[Rounds, list[Notice]]:
+    every = {BASELINE: pulses} | {
+        name: one.pulses for name, one in region.settings.scenarios.items()
+    }
+    found = {name: own[entry.pulse] for name, own in every.items() if entry.pulse in own}
+    if not found:
+        names = dict.fromkeys(name for own in every.values() for name in own)
+        remedy = suggest(entry.pulse, names) if names else "Add it under `pulses`."
+        raise InputError(f"there is no pulse '{entry.pulse}'", remedy)
+    if not (found := {name: pulse for name, pulse in found.items() if pulse.every}):
+        raise InputError(f"the pulse '{entry.pulse}' does not repeat", "Give it `every`.")
+    if max(entry.coverage) > 1 - entry.never + 1e-12:
+        problem = f"only {1 - entry.never:g} can be reached, not {max(entry.coverage):g}"
+        raise InputError(problem, "Lower `coverage`, or `never`.")
+    prevalence, below = _quantity(region, entry.prevalence), constant(entry.below)
+    if prevalence.names.isdisjoint(region.model.compartments) or below <= 0:
+        remedy = "Write it like `prevalence: I / N` and `below: 0.01`."
+        raise InputError("the goal needs a compartment, and a level above 0", remedy)
+    plans = {name: _plan(region, name, pulse, entry, timing) for name, pulse in found.items()}
+    notices = [
+        notice("rounds.share", name=entry.pulse, share=share)
+        for share in dict.fromkeys(
+            p.share for p in found.values() if _is_whole_share(p) and isinstance(p.share, str)
+        )
+        if isinstance(value := parse(share), Op) and value.names
+    ]
+    coverages = tuple(sorted({*entry.coverage}))
+    return Rounds(
+        entry.pulse, plans, coverages, prevalence, below, entry.never, entry.label
+    ), notices
+
+
+def _is_whole_share(pulse: PulseEntry) -> bool:
+    """Whether a coverage takes the place of its share, and does not multiply it."""
+    return not (pulse.coverage or pulse.moves) and isinstance(pulse.share, str)
+
+
+def _plan(
+    region: Region, name: str, pulse: PulseEntry, entry: RoundsEntry, timing: Timing
+) -> Pulse:
+    scenario = region.scenarios.get(name, UNCHANGED)
+    model = scenario.applied_to(region.model)
+    firsts = [timing.when(model, text) for text in pulse.at]
+    if not firsts or not model.parameters_behind(total(firsts).names).isdisjoint(region.priors):
+        raise InputError(f"'{entry.pulse}' needs a stated first round", "Give it a fixed `at`.")
+    begin = model.start if scenario.start is None else scenario.start
+    begin = max(begin, region.priors[START].high) if model.waits else begin
+    begin = max(begin, fixed_time(model, region.clock, entry.first)) if entry.first else begin
+    values = model.values(t=max(begin, model.reference_time))
+    every = float(parse(pulse.every or "").evaluate(values))
+    starts = sorted(float(first.evaluate(values)) for first in firsts)
+    times = repeated(starts, every, max(begin, starts[-1]) + (entry.most + 1) * every)
+    times = [time for time in times if time >= begin - 1e-9][: entry.most + 1]
+    stated = pulse.model_copy(update={"share": {}}) if _is_whole_share(pulse) else pulse
+    return Pulse(read_moves(region.model, stated, Name(COVERAGE)), tuple(times))
+
+
+def _objective(region: Region, entry: OptimalEntry) -> Objective:
+    model, levers = region.model, {}
+    running, final = _quantity(region, entry.minimise), _quantity(region, entry.final)
+    start = fixed_time(model, region.clock, entry.start) if entry.start else model.start
+    if not model.start <= start < region.end:
+        raise InputError(
+            "the control begins before the start, or after the horizon", "Move one of them."
+        )
+    names = [
+        version for name in entry.controls or model.controls for version in model.versions(name)
+    ]
+    if not 0 < len(names) <= _MOST_CONTROLS:
+        raise InputError(
+            f"there must be 1 to {_MOST_CONTROLS} controls", "List them under `controls`."
+        )
+    acting = model.parameters_behind(model.rate_names)
+    at_once = model.parameters_behind(model.pulse_names | final.names | model.dates)
+    for name in dict.fromkeys(names):
+        control = model.controls.get(name, Control(0.0, 1.0))
+        if name in region.priors or (region.chance and name in region.chance.drifts):
+            remedy = f"Add a control that changes it, as in `{name}: {name}_0 * (1 + u)`."
+            raise InputError(f"'{name}' is fitted, so it cannot be chosen", remedy)
+        if name not in acting or name in at_once:
+            remedy = "Choose one that only sets rates; `rounds` plans pulses."
+            raise InputError(f"'{name}' changes no flow, or acts at one moment", remedy)
+        if math.isinf(control.high):
+            raise InputError(
+                f"'{name}' has no upper limit", "Give it a finite `range` under `controls`."
+            )
+        levers[name] = Lever(control.low, control.high, _idle(region, running, name, control))
+    return Objective(running, final, levers, start)
+
+
+def _idle(region: Region, running: Expr, name: str, control: Control) -> float:
+    """The level that costs least in itself; the present one, if they all cost the same.
+
+    Few are infected, so that cases prevented do not pass for a control that is cheap.
+    """
+    model = region.model
+    present = float(np.clip(model.values()[name], control.low, control.high))
+    levels = np.append(present, np.linspace(control.low, control.high, 101))
+    size = (model.head_count() or 1.0) / len(model.compartments)
+    state = {one: size * (1e-6 if one in model.infected else 1) for one in model.compartments}
+    with np.errstate(all="ignore"):
+        costs = running.evaluate(model.values({name: levels}) | state) + 0 * levels
+    return float(levels[np.argmin(np.nan_to_num(costs, nan=np.inf))])
+
+
+def _implied(region: Region, document: Document) -> Expr:
+    """Without unit costs, the controls cost what they add to the objective."""
+    if not (objective := region.optimal):
+        remedy = "Give one under `flows`, `compartments`, `pulses`, `scenarios` or `running`."
+        raise document.error(("costs",), "nothing has a cost", remedy)
+    running = objective.running.substitute(region.model.spelled(objective.levers))
+    idle = {name: Num(lever.idle) for name, lever in objective.levers.items()}
+    return running - running.substitute(idle)
+
+
+def _costs(region: Region, entry: CostsEntry, document: Document) -> Costs:
+    model, objective = region.model, region.optimal
+    starts = [model.start if one.start is None else one.start for one in region.scenarios.values()]
+    starts += [objective.start] if objective else []
+    if not starts:
+        problem = "costs need something to compare"
+        raise document.error(("costs",), problem, "Add `scenarios`, or `optimal`.")
+    if entry.against and entry.against not in (names := [BASELINE, *region.scenarios]):
+        problem = f"there is no scenario '{entry.against}'"
+        raise document.error(("costs", "against"), problem, suggest(entry.against, names))
+    pulses = {*model.pulses, *(name for one in region.scenarios.values() for name in one.pulses)}
+    known: dict[str, Mapping[str, Expr]] = {
+        "flows": flow_totals(model),
+        "compartments": {
+            name: _quantity(region, name)
+            for name in {
+                *model.compartments,
+                *model.totals(dict.fromkeys(model.compartments, 0)),
+                *model.written.compartments,
+            }
+        },
+        "pulses": dict.fromkeys(sorted(pulses), ZERO),
+        "scenarios": dict.fromkeys(region.scenarios, ZERO),
+    }
+    prices: dict[str, dict[str, Expr]] = {kind: {} for kind in known}
+    for kind, among in known.items():
+        for name, text in getattr(entry, kind).items():
+            with document.at("costs", kind, name):
+                if name not in among:
+                    raise InputError(
+                        f"'{name}' is not among the study's {kind}", suggest(name, sorted(among))
+                    )
+                prices[kind][name] = (
+                    model.read(text, model.parameters)
+                    if kind == "scenarios"
+                    else _quantity(region, text)
+                )
+    with document.at("costs", "running"):
+        running = _quantity(region, entry.running)
+    running += total(
+        price * known[kind][name]
+        for kind in ("flows", "compartments")
+        for name, price in prices[kind].items()
+    )
+    if not entry.priced:
+        running = _implied(region, document)
+    with document.at("costs", "cases"):
+        cases = _quantity(region, entry.cases) if entry.cases else model.incidence
+    with document.at("costs", "from"):
+        start = (
+            fixed_time(model, region.clock, entry.first)
+            if entry.first
+            else max(min(starts), model.start)
+        )
+        if not model.start <= start < region.end:
+            raise InputError(
+                "costs begin before the start, or after the horizon", "Move one of them."
+            )
+    of_costs, of_cases = (
+        math.log1p(rate) * DAYS[model.time_unit] / DAYS["year"] for rate in entry.discounts
+    )
+    return Costs(
+        running,
+        cases,
+        prices["pulses"],
+        prices["scenarios"],
+        start,
+        (of_costs, of_cases),
+        entry.willingness,
+        entry.currency,
+        entry.against,
+    )
