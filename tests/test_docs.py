@@ -5,8 +5,19 @@ import shlex
 import shutil
 
 import pytest
+import yaml
 
-from epifit.study.schema import DataEntry, ObserveEntry, StudyFile
+import epifit
+from epifit.language import ENGLISH, catalogue
+from epifit.report.answer import answer
+from epifit.study.schema import (
+    CostsEntry,
+    DataEntry,
+    ObserveEntry,
+    OptimalEntry,
+    RoundsEntry,
+    StudyFile,
+)
 from support import DATA, IN_BED, ROOT, table
 
 DOCS = ROOT / "docs"
@@ -16,14 +27,65 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text(encoding="utf-8"), re.S)
 
 
-def test_the_tutorial(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks("your-own-data.md", "console")).splitlines():
+def follow(cli, page):
+    for line in "".join(blocks(page, "console")).splitlines():
         _, command, *arguments = shlex.split(line)
-        # Whole runs are tested elsewhere; here the fit is, through `compare`.
+        # Whole runs are tested elsewhere; here the fit is, in memory.
         run = cli(command, *arguments, *(["--", "--dry-run"] if command == "run" else []))
         assert run.status == 0, run.err
-    assert "cannot be told apart" in run.out
+    return run
+
+
+def test_the_tutorial(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "cannot be told apart" in follow(cli, "your-own-data.md").out
+
+
+def test_the_first_steps_in_indonesian(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow(cli, "langkah-pertama.md")
+    with open("campak/study.yaml", "a") as study:
+        study.write("language: id\n")
+    assert epifit.load_study("campak").settings.language == "id"
+    said = " ".join(texts["id"] for texts in catalogue().values())
+    rows = re.findall(r"^\| (.*?) \|", (DOCS / "langkah-pertama.md").read_text("utf-8"), re.M)
+    assert [row for row in rows[1:] if row not in said] == []
+
+
+NUMBER = r"(?<![\w.])\d[\d,]*(?:\.\d+)?"
+
+
+def assert_quoted(text, result):
+    """The same words, and numbers that differ only as samples do."""
+    said = " ".join(answer(result._region, result._results, ENGLISH))
+    for quote in re.findall(r"^> (.+)", text, re.M):
+        found = re.search(f"({NUMBER})".join(map(re.escape, re.split(NUMBER, quote))), said)
+        assert found, (quote, said)
+        then, now = (
+            [float(n.replace(",", "")) for n in numbers]
+            for numbers in (re.findall(NUMBER, quote), found.groups())
+        )
+        assert now == pytest.approx(then, rel=0.03), quote
+
+
+@pytest.mark.parametrize("name", ["outbreak", "province", "paper"])
+def test_a_worked_example(cli, tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    follow(cli, page := f"worked-{name}.md")
+    (study,) = tmp_path.glob("*/study.yaml")
+    text, _, without = (DOCS / page).read_text("utf-8").partition("## Without the surveys")
+    assert set("".join(blocks(page, "text")).splitlines()) <= {
+        line.partition("#")[0].rstrip() for line in study.read_text("utf-8").splitlines()
+    }
+    assert_quoted(text, result := epifit.fit(study))
+    for figure in re.findall(rf"figures/{name}-(\w+).png", text):
+        assert (DOCS / "figures" / f"{name}-{figure}.png").is_file()
+        assert result.figure(figure).axes
+    if without:
+        settings = yaml.safe_load(study.read_text("utf-8")) | {"assumptions": False}
+        del settings["observe"]["positive"]
+        study.write_text(yaml.safe_dump(settings, sort_keys=False))
+        assert_quoted(without, epifit.fit(study))
 
 
 def test_the_python_page(tmp_path, monkeypatch):
@@ -45,7 +107,7 @@ def test_the_python_page(tmp_path, monkeypatch):
     "text",
     [
         b
-        for page in ("studies", "models", "chance", "regions", "groups")
+        for page in ("studies", "models", "chance", "regions", "groups", "planning")
         for b in blocks(f"{page}.md", "yaml")
     ],
     ids=len,
@@ -58,9 +120,10 @@ def test_yaml_examples_are_valid(cli, tmp_path, text):
 
 def test_every_setting_is_documented():
     text = "".join(
-        (DOCS / page).read_text(encoding="utf-8") for page in ("studies.md", "tables.md")
+        (DOCS / page).read_text(encoding="utf-8")
+        for page in ("studies.md", "tables.md", "planning.md")
     )
-    sections = (StudyFile, DataEntry, ObserveEntry)
+    sections = (StudyFile, DataEntry, ObserveEntry, RoundsEntry, CostsEntry, OptimalEntry)
     keys = [field.alias or key for one in sections for key, field in one.model_fields.items()]
     assert [key for key in keys if f"`{key}`" not in text] == []
 
@@ -77,3 +140,7 @@ def test_links():
                 assert anchor in [
                     re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings
                 ]
+
+
+def test_the_citation_has_this_version():
+    assert f"version: {epifit.__version__}\n" in (ROOT / "CITATION.cff").read_text()

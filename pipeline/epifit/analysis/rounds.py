@@ -19,6 +19,10 @@ WATCHED_YEARS = 100  # after the last round
 _WATCHED_AT = 400
 
 
+def watched(model: Model) -> float:
+    return WATCHED_YEARS * DAYS["year"] / DAYS[model.time_unit]
+
+
 class Plan:
     """One scenario's rounds. `levels` is coverages x rounds x draws, from 0 rounds on."""
 
@@ -29,7 +33,7 @@ class Plan:
         self._draws, state = state_at(region, draws, scenario, self.times[0])
         self._count = (np.broadcast_shapes(shape_of(self._draws), shape_of(state)) or (1,))[0]
         model = scenario.applied_to(region.model)
-        self._watched = WATCHED_YEARS * DAYS["year"] / DAYS[model.time_unit]
+        self._watched = watched(model)
         others = {n: p for n, p in model.pulses.items() if n != rounds.pulse}
         others = {
             n: _continued(p, model, self.times[-1] + self._watched) for n, p in others.items()

@@ -34,8 +34,8 @@ rounds.stays: {en: "Without rounds R0 is below 1{chance}, so a few cases would n
 plan.chance: {en: " (probability {chance})", id: " (peluang {chance})"}
 page.rounds: {en: "Rounds", id: "Putaran"}
 page.rounds_key:
-  en: "The goal is read one interval after the last round. Resurgence is the time from the last round until the goal is lost, where R0 is above 1; … is over {years} years. The model has no extinction by chance and no imported cases."
-  id: "Sasaran dibaca satu selang setelah putaran terakhir. Kemunculan kembali adalah waktu sejak putaran terakhir sampai sasaran terlampaui lagi, bila R0 di atas 1; … berarti lebih dari {years} tahun. Model ini tidak memuat kepunahan karena kebetulan maupun kasus impor."
+  en: "The goal is read one interval after the last round. Resurgence is the time from the last round until the goal is lost, where R0 is above 1. The model has no extinction by chance and no imported cases."
+  id: "Sasaran dibaca satu selang setelah putaran terakhir. Kemunculan kembali adalah waktu sejak putaran terakhir sampai sasaran terlampaui lagi, bila R0 di atas 1. Model ini tidak memuat kepunahan karena kebetulan maupun kasus impor."
 column.coverage_tried: {en: "Coverage", id: "Cakupan"}
 column.rounds: {en: "Rounds", id: "Putaran"}
 column.rounds_likely: {en: "Rounds for an even chance", id: "Putaran untuk peluang 50%"}
@@ -56,7 +56,10 @@ option.no_control: {en: "No control", id: "Tanpa pengendalian"}
 option.best_constant: {en: "Best constant levels", id: "Tingkat tetap terbaik"}
 option.optimal: {en: "Optimal schedule", id: "Jadwal optimal"}
 option.subset: {en: "Optimal {names}", id: "{names} optimal"}
-costs.choice: {en: "At {price} for each case averted, the best value is “{option}”{chance}.", id: "Pada {price} untuk setiap kasus yang dicegah, pilihan paling sepadan adalah “{option}”{chance}."}
+costs.choice: {en: "At {price} for each case averted, the best value is “{option}”.", id: "Pada {price} untuk setiap kasus yang dicegah, pilihan paling sepadan adalah “{option}”."}
+costs.choice.uncertain:
+  en: "At {price} for each case averted, the best value on average is “{option}”; the probability that it is the best is {chance}."
+  id: "Pada {price} untuk setiap kasus yang dicegah, pilihan yang rata-rata paling sepadan adalah “{option}”; peluangnya menjadi yang terbaik {chance}."
 costs.ladder: {en: "The best value depends on what a case averted is worth: {parts}.", id: "Pilihan paling sepadan bergantung pada nilai satu kasus yang dicegah: {parts}."}
 costs.below: {en: "“{option}” below {price}", id: "“{option}” di bawah {price}"}
 costs.from: {en: "“{option}” from {price}", id: "“{option}” mulai {price}"}

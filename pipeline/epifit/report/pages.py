@@ -11,7 +11,6 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from epifit.analysis.rounds import WATCHED_YEARS
 from epifit.cases.regions import WHOLE
 from epifit.inference.identifiability import DETERMINED
 from epifit.language import Language, Notice, catalogue
@@ -123,7 +122,6 @@ def report(
         groups=results.get(Groups),
         optimal=results.get(Optimal),
         costs_key=lambda: planning.costs_key(region, results[Costed], say),
-        watched_years=WATCHED_YEARS,
         leading=_leading(results, figures),
         provenance=provenance,
         most_rows=_MOST_ROWS,

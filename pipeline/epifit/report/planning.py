@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from epifit.analysis.rounds import WATCHED_YEARS
+from epifit.analysis.rounds import WATCHED_YEARS, watched
 from epifit.arrays import Interval
 from epifit.language import Language
 from epifit.language.phrases import capitalised, with_unit
@@ -90,6 +91,10 @@ def _takes(plan: Planned, uncertain: bool, say: Language) -> Iterator[str]:
         yield say("rounds.best_chance", chance=say.percent(float(plan.probability.max())))
 
 
+def _waited(region: Region, time: Interval, say: Language) -> str:
+    return interval(time, say, f">{say.number(watched(region.model))}")
+
+
 def _afterwards(region: Region, one: Needed, label: str, uncertain: bool, say: Language) -> str:
     above = one.probability_R0_above_1 or 0
     if one.resurgence is None or above < 0.05:
@@ -98,7 +103,7 @@ def _afterwards(region: Region, one: Needed, label: str, uncertain: bool, say: L
         "rounds.returns" + ".late" * math.isinf(one.resurgence.median),
         chance=_chance(above, uncertain, say),
         plan=with_unit(_count(one, say), label),
-        time=interval(one.resurgence, say, "…"),
+        time=_waited(region, one.resurgence, say),
         unit=say(f"units.{region.model.time_unit}"),
         years=WATCHED_YEARS,
     )
@@ -115,7 +120,7 @@ def _rounds_table(region: Region, found: RoundsNeeded, say: Language) -> Display
                     *[region.scenario_label(name, say)] * several,
                     say.share(one.coverage),
                     *(str(count or f">{plan.probability.shape[1]}") for count in counts),
-                    interval(one.resurgence, say, "…") if one.resurgence else "–",
+                    _waited(region, one.resurgence, say) if one.resurgence else "–",
                 ]
             )
             numbers.append({"scenario": name} | flat(keyed(one)))
@@ -139,9 +144,11 @@ def _choice(region: Region, found: Costed, say: Language) -> str:
         return say("costs.dominant", option=labels[cheapest])
     if price := region.costs.willingness:
         best = [cheapest, *(name for name in dearer if efficient[name].icer <= price)][-1]
-        chance = _chance(efficient[best].probability_best, found.uncertain, say)
         return say(
-            "costs.choice", price=_money(region, price, say), option=labels[best], chance=chance
+            "costs.choice" + ".uncertain" * found.uncertain,
+            price=_money(region, price, say),
+            option=labels[best],
+            chance=say.percent(efficient[best].probability_best or 0),
         )
     prices = {name: _money(region, efficient[name].icer, say) for name in dearer}
     parts = [say("costs.below", option=labels[cheapest], price=prices[dearer[0]])]
@@ -170,7 +177,8 @@ def _costs_table(region: Region, found: Costed, say: Language) -> Display:
     chances = bool(price) and found.uncertain
 
     def mean(value: float, spread: Interval) -> str:
-        return interval(Interval(value, spread.q025, spread.q975), say)
+        certain = say.number(spread.q025) == say.number(spread.q975)
+        return interval(Interval(value) if certain else replace(spread, median=value), say)
 
     rows: list[list[Cell]] = [
         [

@@ -12,6 +12,8 @@ from epifit.model.expressions import TIME, Expr, Name, Num, Op
 from epifit.solver.program import CEILING, Program
 
 _MOST_EXPLICIT_STEPS = 1e5
+# Rarely the last step rounds to just short of the end, and diffsol panics. Another end then works.
+_STRETCHES = (1, 1 + 1e-14, 1 + 3e-14)
 _WORTH_KEEPING = 30  # parts, from which a term that recurs is computed only once
 
 
@@ -30,17 +32,24 @@ class Compiled:
         own = (
             inputs[self._own] if count == width else inputs[self._own][:, np.arange(width) % count]
         )
-        ode = compiled(self._sources[width], width > 1)
-        ode.ode_solver = pydiffsol.tsit45 if explicit else pydiffsol.bdf
-        # BDF's errors build up faster than Tsit5's at the same tolerance.
-        ode.rtol, ode.atol = rtol * (1 if explicit else 0.03), atol
-        # Tsit5 has no limit on its steps, but gives up when one must be shorter than this.
-        ode.options.min_timestep = times[-1] / (_MOST_EXPLICIT_STEPS if explicit else 1e25)
-        try:
-            solution = ode.solve_dense(np.append(own, inputs[self._shared, 0]), times).ys
-        except RuntimeError:
-            return None
-        if solution.shape[1] != len(times) or np.isnan(solution).any():
+        solution, given = None, np.append(own, inputs[self._shared, 0])
+        for stretch in _STRETCHES:
+            ode = compiled(self._sources[width], width > 1)
+            ode.ode_solver = pydiffsol.tsit45 if explicit else pydiffsol.bdf
+            # BDF's errors build up faster than Tsit5's at the same tolerance.
+            ode.rtol, ode.atol = rtol * (1 if explicit else 0.03), atol
+            # Tsit5 has no limit on its steps, but gives up when one must be shorter than this.
+            ode.options.min_timestep = times[-1] / (_MOST_EXPLICIT_STEPS if explicit else 1e25)
+            try:
+                solution = ode.solve_dense(given, times * stretch).ys
+                break
+            except RuntimeError:
+                break
+            except BaseException as error:
+                if type(error).__name__ != "PanicException":  # it cannot be imported
+                    raise
+                compiled.cache_clear()  # a panic leaves the solver locked
+        if solution is None or solution.shape[1] != len(times) or np.isnan(solution).any():
             return None
         return np.asarray(solution.reshape(-1, width, len(times))[:, :count].transpose(0, 2, 1))
 

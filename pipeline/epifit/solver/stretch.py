@@ -85,12 +85,7 @@ class Stretch:
         """States x `elapsed` x the draws in `rows`."""
         if elapsed[-1] < 1e-11 * max(np.abs(begin).max(), 1e-3):
             return np.repeat(state[:, None], len(elapsed), axis=1)  # two breaks apart by rounding
-        end, plain = elapsed[-1], self._equations.plain
-        if len(elapsed) > 1 and elapsed[-2] > (almost := end * (1 - 1e-11)):
-            # pydiffsol panics at a time that only rounding sets before the end.
-            times, places = np.unique(np.where(elapsed > almost, end, elapsed), return_inverse=True)
-            return self._solve(plain, state, rows, begin, end, times)[:, places]
-        return self._solve(plain, state, rows, begin, end, elapsed)
+        return self._solve(self._equations.plain, state, rows, begin, elapsed[-1], elapsed)
 
     def carry(self, state: Array, rows: Array, begin: Array, end: Array) -> Array:
         """The states at each draw's own `end`."""

@@ -9,7 +9,7 @@ observe:
     label: {en: Microfilariae, id: Mikrofilaria}
 initial: endemic
 parameters:
-  h: {prior: "uniform(0.1, 1)", source: assumed}
+  h: {prior: "beta(2, 4)", source: assumed}
   beta: {prior: "lognormal(0.25, 0.7)", source: assumed}
   gamma: {prior: "lognormal(0.125, 0.2)", source: "0.0104 a month, from 0.008 to 0.018 (EPIFIL)"}
   regrowth: {value: 10, source: "microfilariae turn over at 0.1 a month (EPIFIL)"}
