@@ -44,7 +44,7 @@ def test_the_tutorial(cli, tmp_path, monkeypatch):
 def test_the_first_steps_in_indonesian(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     follow(cli, "langkah-pertama.md")
-    with open("campak/study.yaml", "a") as study:
+    with (tmp_path / "campak" / "study.yaml").open("a") as study:
         study.write("language: id\n")
     assert epifit.load_study("campak").settings.language == "id"
     said = " ".join(texts["id"] for texts in catalogue().values())

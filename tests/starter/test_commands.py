@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 
@@ -66,7 +67,10 @@ def test_bad_input_exits_with_2_and_one_message(cli, arguments, words):
 @pytest.mark.parametrize("name", examples.folders())
 def test_every_example_is_valid_and_is_never_overwritten(cli, tmp_path, name):
     assert cli("init", tmp_path, "--example", name).status == 0
-    assert cli("check", tmp_path).out.endswith("is valid.\n")
+    out = cli("check", tmp_path).out
+    true = {"filariasis-as-published": ["far_from_start"], "filariasis-giza": ["time_varying"]}
+    assert " is valid" in out
+    assert re.findall(r"warning \[(\w+)\]", out) == true.get(name, [])
     assert "exists already" in cli("init", tmp_path, "--example", name).err
 
 

@@ -35,7 +35,7 @@ def rows(header, *periods):
         ("4,76", "4,-76", "cases.csv, line 5, column 'in_bed'.*negative"),
         ("prevalence: I", "prevalence: J", "observe.in_bed.*'J'"),
         ("prevalence: I", "incidence: I", "not a flow.*infection"),
-        ("noise: negative_binomial", "noise: binomial", "observe.in_bed.noise.*poisson"),
+        ("noise: negative_binomial", "noise: gaussian", "observe.in_bed.noise.*poisson"),
         ("model: sir", "model: sier", r"\(model\).*Did you mean"),
         ("file: cases.csv", "file: case.csv", "no file 'case.csv'.*cases.csv"),
         ("I: 1}", "I: -1}", "initial.I.*zero or more"),

@@ -92,7 +92,7 @@ class Context:
             else self.quantity(name)
         )
 
-    def described(self, name: str) -> str:
+    def described(self, name: str, width: int = 30) -> str:
         """A parameter in words, and its symbol."""
         model = self.region.model
         parameter, control = model.parameters.get(name), model.controls.get(name)
@@ -100,7 +100,7 @@ class Context:
         words = words or self.say.pick(control.label if control else {})
         if not words:
             return symbol(name)
-        lines = literal(textwrap.fill(capitalised(words), 34, max_lines=2, placeholder="…"))
+        lines = literal(textwrap.fill(capitalised(words), width, max_lines=2, placeholder="…"))
         if foreign(words) or (len(name) > 2 and split_name(name)[0] == name):
             return lines  # such a name is only the same words again
         return f"{lines}, {symbol(name)}"

@@ -36,8 +36,11 @@ def fit_panel(context: Context, axes: Axes, name: str) -> None:
     credible(context, axes, series.curve.position, series.curve.band)
     if any(one.is_survey for one in context.region.measures if one.name == name):
         # A survey's interval belongs to its own size and moment, so none is drawn between them.
-        ends, label = (series.predictive.q025, series.predictive.q975), say("figure.predictive")
-        axes.vlines(positions, *ends, color=PALE, lw=6, zorder=0, label=label)
+        shown, label = ahead | ~np.isnan(series.observed), say("figure.predictive")
+        x, low, high = (
+            one[shown] for one in (positions, series.predictive.q025, series.predictive.q975)
+        )
+        axes.vlines(x, low, high, color=PALE, lw=6, zorder=0, label=label)
     else:
         predictive(context, axes, positions, series.predictive)
     if ahead.any() and not ahead.all():

@@ -42,7 +42,7 @@ def _panels(context: Context) -> Iterator[Panel]:
         if branch := results[Analysis].bifurcation:
             yield partial(dynamics.bifurcation_panel, context, branch=branch), keyed(branch)
     bars = sensitivity.by_parameter(results[Sensitivity].of_r0.indices)
-    yield partial(sensitivity.sobol_panel, context, output="R0", most=_MOST_BARS), bars
+    yield partial(sensitivity.sobol_panel, context, output="R0", most=_MOST_BARS, width=20), bars
     if control := results[Thresholds].leading_control:
         curve = results[Thresholds].curves[control]
         yield partial(controls.threshold_panel, context, name=control), keyed(curve)

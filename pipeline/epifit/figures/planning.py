@@ -90,7 +90,7 @@ def cost_plane(context: Context) -> Drawing:
             color=colour,
             mfc=colour if name in found.efficient else "white",
             ms=5.5,
-            zorder=3,
+            zorder=3 + (name in found.efficient),
             label=_option(context, name),
         )
     axes.set(xlabel=say("column.cases_averted"), ylabel=_money(context, "figure.added_cost"))

@@ -34,7 +34,9 @@ def output_label(context: Context, output: str) -> str:
     return R0 if output == "R0" else context.say(f"output.{output}")
 
 
-def sobol_panel(context: Context, axes: Axes, output: str, most: int = _MOST_BARS) -> None:
+def sobol_panel(
+    context: Context, axes: Axes, output: str, most: int = _MOST_BARS, width: int = 30
+) -> None:
     say, found = context.say, context.results[Sensitivity].outputs[output]
     if found.obstacle:
         why = say(
@@ -63,7 +65,7 @@ def sobol_panel(context: Context, axes: Axes, output: str, most: int = _MOST_BAR
     _rows(
         context,
         axes,
-        [context.described(name) for name, _ in ranked],
+        [context.described(name, width) for name, _ in ranked],
         say("figure.sobol", output=output_label(context, output)),
     )
 
@@ -125,7 +127,7 @@ def elasticities(context: Context) -> Drawing:
     sizes = sorted(abs(value) for value, _, _ in bars.values())
     if len(sizes) > 1 and sizes[-1] > 20 * max(sizes[-2], 0.5):
         axes.set_xscale("symlog", linthresh=1)
-        axes.set_xlabel(context.say("figure.elasticity_log"))
+        axes.set_xlabel(context.say("figure.elasticity_log").replace(" (", "\n("))
         number_ticks(axes.xaxis, context.say)
     return figure, by_parameter(found)
 
@@ -169,10 +171,10 @@ def _tornado(
 
 
 def _rows(context: Context, axes: Axes, labels: Sequence[str], title: str) -> None:
-    worded = max(map(len, labels), default=0) > 24
+    worded = any(" " in label.split("$")[0] for label in labels)
     axes.set_yticks(range(len(labels)), labels, fontsize=6 if worded else 8, linespacing=0.95)
     axes.set(
-        xlabel=textwrap.fill(title, 30, break_long_words=False) if worded else title,
+        xlabel=textwrap.fill(title, 28, break_long_words=False) if worded else title,
         ylim=(len(labels) - 0.4, -0.6),
     )
     axes.tick_params(axis="y", length=0)
