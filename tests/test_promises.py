@@ -7,9 +7,13 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import epifit
+from epifit.records import restored
+from epifit.stages.pool import Population
+from epifit.stages.summary import Summary
 from epifit.workflow.catalogue import STAGES
 from support import ROOT, epifit_process, snapshot, write_study
 
@@ -37,6 +41,32 @@ def test_a_study_and_a_model_of_format_1_give_their_stored_results(tmp_path):
                 then["mean"], abs=0.15 * then["sd"]
             )
             assert draws[name].mean() == pytest.approx(then["mean"])
+
+
+@pytest.mark.parametrize(
+    ("name", "region", "tables"),
+    [
+        ("programme", None, ["rounds", "costs"]),
+        ("ages", None, []),
+        ("districts", "A", ["backtest"]),
+    ],
+)
+def test_the_later_keys_give_their_stored_results(name, region, tables):
+    folder = STORED / name / "results"
+    text = (folder / "summary.json").read_bytes()
+    stored, result = json.loads(text), epifit.fit(STORED / name, region)
+    assert restored(Summary, text).estimates.keys() == stored["estimates"].keys()
+    assert keys(stored) <= keys(result.summary())
+    for key, then in stored["estimates"].items():
+        now = result.estimates["mean"][key]
+        assert now == pytest.approx(then["mean"], abs=0.15 * then["sd"], rel=1e-6)
+    for table in tables:
+        then, now = pd.read_csv(folder / f"{table}.csv"), getattr(result, table)()
+        assert len(then) == len(now)
+        assert {*then} - {"option"} <= {*now}
+    if region:
+        pooled = restored(Population, (folder / "pooled.json").read_bytes())
+        assert pooled.estimates["beta"].centre.median == pytest.approx(1.6, abs=0.05)
 
 
 def test_a_results_folder_of_release_1_is_listed_kept_and_rerun(tmp_path):

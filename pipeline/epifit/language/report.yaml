@@ -143,7 +143,6 @@ page.thresholds_assumed:
 page.data: {en: Data as read, id: Data yang terbaca}
 page.model: {en: Model, id: Model}
 page.reproduction: {en: Reproduction number, id: Bilangan reproduksi}
-page.equilibria: {en: Equilibria and stability, id: Titik kesetimbangan dan kestabilan}
 page.fit: {en: Fit, id: Pencocokan}
 page.checks: {en: Checks of the fit, id: Pemeriksaan pencocokan}
 page.sensitivity: {en: Sensitivity, id: Sensitivitas}

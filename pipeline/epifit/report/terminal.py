@@ -43,6 +43,13 @@ def headline(summary: Summary) -> str:
             continue  # its pulse may reach nobody yet; the report has what each interval needs
         elif entry.status == "unreachable":
             parts.append(f"{name} alone cannot bring R0 below 1")
+    for name, plan in (summary.rounds or {}).items():
+        met = [
+            f"{one.rounds} at {ENGLISH.share(one.coverage)}" for one in plan.needed if one.rounds
+        ]
+        parts.append(f"rounds for {name}: {', '.join(met) or 'not enough'}")
+    if summary.optimal and math.isfinite(summary.optimal.cost):
+        parts.append(f"optimal cost {ENGLISH.number(summary.optimal.cost, 4)}")
     return "; ".join(parts + [f"warnings: {', '.join(summary.codes)}"] * bool(summary.codes))
 
 

@@ -18,6 +18,7 @@ from epifit.stages.holdout import Score
 from epifit.stages.ingest import Reported, reported
 from epifit.stages.predictions import Now
 from epifit.stages.results import Results
+from epifit.stages.rounds import Needed
 from epifit.stages.sample import Pooled, Sample, converged
 from epifit.stages.sensitivity import Sensitivity
 from epifit.stages.thresholds import FittedThreshold, Thresholds
@@ -107,6 +108,16 @@ class ScheduleRead:
 
 
 @dataclass(frozen=True)
+class PlanRead:
+    needed: list[Needed]
+
+
+@dataclass(frozen=True)
+class OptimalRead:
+    cost: Number
+
+
+@dataclass(frozen=True)
 class Dated:
     """A fitted moment on the calendar; `value` is at the best fit."""
 
@@ -156,6 +167,8 @@ class Summary:
     R_now: Now | None = None
     reported: Reported | None = None
     dates: Mapping[str, Dated] | None = None
+    rounds: Mapping[str, PlanRead] | None = None
+    optimal: OptimalRead | None = None
     backtest: Mapping[str, Mapping[str, Score]] | None = None
 
     @property
