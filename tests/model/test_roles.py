@@ -297,3 +297,73 @@ def test_those_never_at_risk_are_people_if_they_die_as_people_do(tmp_path, death
     initial: {{S: 0.9, I: 0.1, U: 1}}
     """
     assert model_from(tmp_path, text).people == people
+
+
+def test_where_infection_spills_over_the_people_are_those_at_the_end(tmp_path):
+    text = """
+    compartments: [Sc, Ic, Sh, Ih]
+    infected: [Ic, Ih]
+    parameters: {m: 0.03, mu: 0.02, a: 0.3, b: 0.05}
+    equations:
+      Sc: m - a*Sc*Ic - m*Sc
+      Ic: a*Sc*Ic - m*Ic
+      Sh: mu - b*Sh*Ic - mu*Sh
+      Ih: b*Sh*Ic - mu*Ih
+    initial: {Sc: 0.9, Ic: 0.1, Sh: 1}
+    """
+    assert model_from(tmp_path, text).people == ("Sh", "Ih")
+
+
+def test_infections_into_an_unlisted_quarantine_are_pointed_out(tmp_path):
+    text = """
+    compartments: [S, Sq, Q, I, R]
+    infected: [I]
+    parameters: {b: 0.4, q: 0.2, c: 0.1, g: 0.2, w: 0.1}
+    flows:
+      infection: {from: S, to: I, rate: b * (1 - q) * S * I}
+      traced: {from: S, to: Q, rate: b * q * S * I}
+      held: {from: S, to: Sq, rate: c * S * I}
+      released: {from: Sq, to: S, per_capita: w}
+      recovery: {from: [I, Q], to: R, per_capita: g}
+    initial: {S: 0.99, I: 0.01}
+    """
+    (warning,) = analysed(tmp_path, text)["warnings"]
+    assert warning["message"].startswith("People are infected into Q,")
+
+
+def test_a_mosquitos_two_deaths_are_no_leak(tmp_path):
+    text = """
+    compartments: [S, I, A, Sm, Im]
+    infected: [I, Im]
+    parameters: {N: 1000, b: 0.3, g: 0.2, f: 6, K: 3000, e: 0.08, d: 0.25, m: 0.1, c: 0.01}
+    equations:
+      S: g*I - b*S*Im/N
+      I: b*S*Im/N - g*I
+      A: f*(1 - A/K)*(Sm + Im) - (e + d)*A
+      Sm: e*A - b*Sm*I/N - (m + c)*Sm
+      Im: b*Sm*I/N - (m + c)*Im
+    initial: {S: N - 1, I: 1, A: 2800, Sm: 2200}
+    """
+    assert codes(analysed(tmp_path, text)) == []
+
+
+def test_a_long_r0_is_a_sum_of_routes(tmp_path):
+    text = """
+    compartments: [S, I, H, F, R]
+    infected: [I, H, F]
+    parameters: {a: 0.2, b: 0.1, c: 0.5, h: 0.3, g: 0.1, d: 0.05, k: 0.1, j: 0.2, e: 0.5}
+    flows:
+      infection: {from: S, to: I, rate: S * (a * I + b * H + c * F)}
+      admission: {from: I, to: H, per_capita: h}
+      recovery: {from: I, to: R, per_capita: g}
+      dying: {from: I, to: F, per_capita: d}
+      discharge: {from: H, to: R, per_capita: k}
+      lost: {from: H, to: F, per_capita: j}
+      burial: {from: F, to: R, per_capita: e}
+    initial: {S: 1}
+    """
+    formula = analysed(tmp_path, text)["R0_formula"]
+    values = yaml.safe_load(text)["parameters"]
+    by_hand = parse("(a + b * h / (j + k) + c * d / e + c * h * j / (e * (j + k))) / (d + g + h)")
+    assert parse(formula).evaluate(values) == pytest.approx(by_hand.evaluate(values))
+    assert parse(formula).size <= by_hand.size + 6

@@ -93,6 +93,20 @@ def test_the_probability_of_being_the_best(folder):
     assert found["A"] + found["C"] == pytest.approx(1)
 
 
+def test_a_free_option_and_a_thousands_mark_are_warned_of(folder):
+    result = on_paper(folder, **STUDY | {"costs": {"scenarios": PRICES | {"A": "1.500"}}})
+    assert "thousands_mark" in result.warnings.code.tolist()
+    result = on_paper(folder, **STUDY | {"costs": {"scenarios": {"A": 1, "B": 2, "C": 3, "D": 4}}})
+    assert answer(result._region, result._results, Language())[0].endswith(
+        "No cost is given for E, so it counts as free."
+    )
+
+
+def test_the_solvers_error_is_no_difference_in_cost(folder):
+    costs = {"compartments": {"S": 1, "I": 1}}
+    assert on_paper(folder, **STUDY | {"costs": costs}).costs().icer.isna().all()
+
+
 def test_an_option_is_efficient_if_no_other_or_mix_beats_it():
     random = np.random.default_rng(1)
     for _ in range(200):
@@ -114,6 +128,13 @@ def test_an_option_is_efficient_if_no_other_or_mix_beats_it():
         ({"costs": {"scenarios": PRICES, "against": "F"}}, "no scenario 'F'"),
         ({"costs": {"scenarios": PRICES, "discount": 3}}, "discount"),
         ({"costs": {"discount": 0.03}}, "nothing has a cost"),
+        (
+            {
+                "pulses": {"p": {"from": ["S", "I"], "share": {"S": 0.2, "I": 0.6}, "at": 1}},
+                "costs": {"pulses": {"p": 1}},
+            },
+            "how many people it reaches",
+        ),
         ({"scenarios": None}, "something to compare"),
     ],
 )

@@ -83,6 +83,21 @@ def test_a_quadratic_problem(tmp_path):
     assert levels.to_numpy() == pytest.approx(exact, abs=1e-3)
 
 
+def test_a_long_horizon_gets_short_intervals_where_they_matter(tmp_path):
+    # All happens within the first of 200 intervals.
+    result = solved(tmp_path, 1000, minimise="I^2 + u^2", high=2)
+    assert result.summary()["optimal"]["cost"] == pytest.approx(1, rel=3e-3)
+
+
+def test_the_hamiltonian_defines_what_follows_a_control(tmp_path):
+    parameters, problem = (
+        {"beta": "0.5 * (1 - u)", "u": 0},
+        {"minimise": "I + u^2", "controls": "u"},
+    )
+    result = on_paper(tmp_path, model="sir", parameters=parameters, optimal=problem, horizon=20)
+    assert result._results[Optimal].conditions.where == {"beta": "0.5 * (1 - u)"}
+
+
 def test_a_cost_at_the_end(tmp_path):
     result = solved(tmp_path, 1, minimise="u^2", final="3 * I^2")
     assert result.summary()["optimal"]["cost"] == pytest.approx(0.75, rel=1e-5)

@@ -75,11 +75,41 @@ def test_a_share_that_is_never_reached(tmp_path):
         state = integrate(slopes, state * [1 - 0.65 / 0.95, 1], [1.0])[:, 0]
         levels.append(state @ [0.95, 0.05])
     result = on_paper(tmp_path, **SIS | {"rounds": GOAL | {"never": 0.05, "coverage": 0.65}})
-    assert result.figure("rounds").axes[0].lines[0].get_ydata()[1:6] == pytest.approx(
+    assert result.figure("rounds").axes[0].lines[0].get_ydata()[1:6] / 100 == pytest.approx(
         levels[:5], 1e-5
     )
     assert result.rounds().probability.tolist() == [level < 0.01 for level in levels]
     assert result.rounds().probability.argmax() + 1 > fewest(0.65)
+
+
+def test_earlier_rounds_missed_the_same_people(tmp_path):
+    def needed(**more):
+        goal = GOAL | {"never": 0.05, "coverage": 0.65} | more
+        study = SIS | {"rounds": goal, "pulses": {"treat": DOSE | {"share": 0.65}}}
+        return on_paper(tmp_path, **study).summary()["rounds"]["baseline"]["needed"][0]["rounds"]
+
+    assert needed(**{"from": 3}) == needed() - 3
+
+
+def test_a_scenario_inherits_the_pulse(tmp_path):
+    scenarios = {"nets": {"beta": 0.4}, "same": {"pulses": {"treat": DOSE | {"share": 0.9}}}}
+    plans = on_paper(tmp_path, **SIS, scenarios=scenarios).summary()["rounds"]
+    assert list(plans) == ["baseline", "nets"]
+    assert [one["rounds"] for one in plans["nets"]["needed"]] == [
+        fewest(c, beta=0.4) for c in GOAL["coverage"]
+    ]
+
+
+def test_a_goal_that_is_met_takes_no_round(tmp_path):
+    result = on_paper(tmp_path, **SIS | {"rounds": GOAL | {"below": 0.4}})
+    assert {one["rounds"] for one in result.summary()["rounds"]["baseline"]["needed"]} == {0}
+    assert opening(result).endswith("is met before any round: it is 30%.")
+
+
+def test_the_lowest_r0_under_rounds_is_the_lowest(tmp_path):
+    study = SIS | {"controls": {"gamma": {"range": [0.01, 5]}}, "rounds": None}
+    entry = on_paper(tmp_path, **study, parameters={"beta": 0.5}).thresholds().loc["gamma"]
+    assert (entry.direction, entry.lowest_R0 < 0.5 / 5) == ("above", True)
 
 
 def test_a_scenarios_rounds_begin_where_the_past_has_led(tmp_path):
@@ -107,6 +137,8 @@ def test_no_resurgence_below_1(tmp_path):
         ({"coverage": [65]}, "coverage"),
         ({"never": 0.3}, "only 0.7 can be reached"),
         ({"prevalence": "beta"}, "I / N"),
+        ({"below": 1}, "below: 0.01"),
+        ({"below": "1%"}, "0.01 for 1%"),
     ],
 )
 def test_faults(tmp_path, change, words):

@@ -129,3 +129,35 @@ def test_a_pulse_moves_several_at_once_with_coverage_from_the_table(cli, tmp_pat
     assert likelihood(cli, study) == pytest.approx(
         stats.poisson.logpmf(counts, seen).sum(), abs=1e-3
     )
+
+
+YEARS = "year,positive,examined,covered\n2015,120,1000,{}\n2016,80,1000,{}\n2017,50,900,\n"
+
+
+def dosed(folder, cells, **coverage):
+    pulse = {"from": "I", "to": "R", "share": 0.5, "coverage": {"column": "covered"} | coverage}
+    return survey(folder, YEARS.format(*cells), {"time_unit": "year", "pulses": {"dose": pulse}})
+
+
+def test_a_round_after_its_rows_survey(cli, tmp_path):
+    expected = stats.binom.logpmf([120, 80, 50], [1000, 1000, 900], [0.1, 0.06, 0.045]).sum()
+    assert likelihood(cli, dosed(tmp_path, ("80%", "50%"), when="end")) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("cells", "coverage", "words"),
+    [
+        ((0.8, 0.5), {}, "1 round(s) before the start"),
+        (("", "50%"), {"scale": 0.01}, "Remove `scale`"),
+        (("", 50), {}, "Add `scale: 0.01`"),
+        (("", 103), {"scale": 0.01}, "103%. Keep it"),
+    ],
+)
+def test_no_round_is_lost_or_misread(cli, tmp_path, cells, coverage, words):
+    assert words in cli("check", dosed(tmp_path, cells, **coverage)).err
+
+
+def test_init_points_out_a_survey(init):
+    rows = "Tahun,Diperiksa,Positif\n2014,600,54\n2015,610,50\n2016,620,52\n2017,590,48\n"
+    done = init(rows, "--disease", "filariasis", "--value", "Positif", "--population", 200000)
+    assert "tested: Diperiksa" in done.out + done.err

@@ -177,3 +177,22 @@ def test_sierra_leone(tmp_path):
 def test_mistakes_are_named(tmp_path, study, message):
     with pytest.raises(InputError, match=message):
         Study(write_study(tmp_path, daily([1] * 20), BASE, **study)).ready()
+
+
+def test_a_date_is_never_a_subtraction(tmp_path):
+    pulses = {"round": {"from": "S", "to": "R", "share": 0.3, "at": "2020-04-06 + 14"}}
+    with pytest.raises(epifit.InputError, match="2020-04-06 cannot stand in an expression"):
+        epifit.load_study(
+            write_study(tmp_path, base={"model": "sir", "start": "2020-03-01"}, pulses=pulses)
+        )
+
+
+def test_what_moves_along_with_a_date_is_one(tmp_path):
+    parameters, derived = (
+        {"a": "2020-04-06", "b": "2020-05-01"},
+        {"later": "a + 14", "gap": "b - a"},
+    )
+    base = {"model": "sir", "start": "2020-03-01", "parameters": parameters, "derived": derived}
+    result = epifit.fit(write_study(tmp_path, base=base))
+    dates = {name: result._region.date(name, result.estimates.value[name]) for name in derived}
+    assert dates == {"later": "2020-04-20", "gap": None}

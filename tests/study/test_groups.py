@@ -4,6 +4,7 @@ import shutil
 
 import numpy as np
 import pytest
+import yaml
 from scipy.optimize import brentq
 
 import epifit
@@ -342,3 +343,45 @@ def test_the_measles_example_finds_its_truth(tmp_path, cli):
         assert result.figure(name).axes
     assert cli("simulate", folders()["measles-by-age"], "--out", tmp_path / "s").status == 0
     assert Study(tmp_path / "s").ready().priors.keys() == result._region.priors.keys()
+
+
+@pytest.mark.parametrize(
+    "force",
+    [
+        "1e-3 * I / (1 + 0.01 * I)",
+        "0.5 * B / (300 + B)",
+        "I / N + 0.5 * B / (300 + B)",
+        "I / N / (1 + 0.01 * I)",
+        "0.3 * (1 - exp(-0.002 * B))",
+    ],
+)
+@pytest.mark.parametrize("population", ["N", "K"])
+def test_groups_that_are_alike_change_nothing(tmp_path, force, population):
+    model = {
+        "compartments": ["S", "I", "R", "B"],
+        "infected": ["I", "B"],
+        "parameters": {population: 1000},
+        "flows": {
+            "infection": {"from": "S", "to": "I", "per_capita": force.replace("N", population)},
+            "recovery": {"from": "I", "to": "R", "per_capita": 0.2},
+            "shedding": {"to": "B", "rate": "0.4 * I", "new_infection": False},
+            "decay": {"from": "B", "per_capita": 0.5},
+        },
+        "initial": {"S": f"0.99 * {population}", "I": f"0.01 * {population}"},
+    }
+    (tmp_path / "m.yaml").write_text(yaml.safe_dump(model, sort_keys=False))
+    plain, grouped = (
+        on_paper(tmp_path, model="m.yaml", horizon=30, **more)
+        for more in ({}, {"groups": ["a", "b"], "sizes": {"a": 0.3, "b": 0.7}})
+    )
+    assert grouped.estimates.value["R0"] == pytest.approx(plain.estimates.value["R0"])
+    copies = 1 if population == "N" else 2
+    assert grouped.scenarios().R.iloc[-1] == pytest.approx(
+        copies * plain.scenarios().R.iloc[-1], 1e-5
+    )
+
+
+def test_ageing_stated_in_the_wrong_unit(tmp_path):
+    study = {"model": "seir", "groups": ["0-4", "5+"], "sizes": [1000, 9000], "ageing": ["1/5"]}
+    warnings = on_paper(tmp_path, **study).warnings.set_index("code").message
+    assert "0.0137 years in the group 0-4" in warnings["ageing"]

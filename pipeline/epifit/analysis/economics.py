@@ -48,5 +48,5 @@ def standings(cost: Mapping[str, float], effect: Mapping[str, float]) -> dict[st
 def acceptability(cost: Array, effect: Array, willingness: Array) -> Array:
     """Prices x options, from options x draws: how often each has the highest net benefit."""
     benefit = willingness[:, None, None] * effect - cost
-    best = benefit.argmax(axis=1)
-    return np.stack([np.mean(best == option, axis=1) for option in range(len(cost))], axis=1)
+    best = benefit == benefit.max(axis=1, keepdims=True)
+    return np.asarray(np.mean(best / best.sum(axis=1, keepdims=True), axis=2))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from epifit.analysis.runs import state_at
+from epifit.analysis.runs import initial_of, state_at
 from epifit.arrays import Array, Values, shape_of, some_of
 from epifit.cases.periods import DAYS
 from epifit.model.periodic import reproduction_of
@@ -13,7 +13,7 @@ from epifit.model.timing import MAX_PULSES, repeated
 from epifit.model.unreached import never, overall, with_unreached
 from epifit.solver.trajectories import Solver
 from epifit.study.programme import COVERAGE
-from epifit.study.region import UNCHANGED, Region
+from epifit.study.region import UNCHANGED, Region, Scenario, without_scenario
 
 WATCHED_YEARS = 100  # after the last round
 _WATCHED_AT = 400
@@ -43,13 +43,12 @@ class Plan:
         self._prevalence = rounds.prevalence
         if rounds.never:
             self._prevalence = rounds.prevalence.substitute(overall(model, rounds.never))
-            state |= {never(one): state[one] for one in model.people}
-            model = with_unreached(model, rounds.pulse, rounds.never)
+            state = self._divided(region, scenario, list(draws), state)
+            model = with_unreached(model, [rounds.pulse], rounds.never)
         self._model = model.with_values({COVERAGE: 0.0})
 
         rows = np.tile(np.arange(self._count), len(rounds.coverages))
-        reached = np.minimum(np.array(rounds.coverages) / (1 - rounds.never), 1)
-        batch = some_of(self._draws, rows) | {COVERAGE: reached.repeat(self._count)}
+        batch = some_of(self._draws, rows) | {COVERAGE: np.repeat(rounds.coverages, self._count)}
         self._paths, levels = self._solve(self._model, batch, some_of(state, rows), self.times)
         self.levels = levels.reshape(len(self.times), -1, self._count).swapaxes(0, 1)
 
@@ -77,6 +76,39 @@ class Plan:
         r0 = reproduction_of(replace(self._without, reference_time=stop)).r0(self._draws)
         waited = np.where((gap >= 0).any(axis=0), waited, np.inf)
         return np.broadcast_to(r0, self._count), np.where(gap[0] < 0, waited, np.nan)
+
+    def _divided(
+        self, region: Region, scenario: Scenario, fitted: list[str], state: dict[str, Array]
+    ) -> dict[str, Array]:
+        """The state as the plan begins, for those who are reached and those who are not.
+
+        Earlier rounds missed the same people. In a fitted study that only shares the state out,
+        since the counts have said how large it is.
+        """
+        model, share = scenario.applied_to(region.model), self._rounds.never
+        dosed = {move.source for move in next(iter(self._rounds.plans.values())).moves}
+        given = [
+            name
+            for name, pulse in model.pulses.items()
+            if any(model.start <= time < self.times[0] for time in pulse.times)
+            and any(move.source in dosed for move in pulse.moves)
+        ]
+        if not given:
+            return state | {never(name): state[name] for name in model.people}
+        own = self._draws
+        first = initial_of(
+            region, {n: own.get(without_scenario(n), own.get(n)) for n in fitted}, scenario
+        )
+        first = {**first, **{never(name): first[name] for name in model.people}}
+        solver = Solver(with_unreached(model, given, share), own, tolerance=1e-9, once=True)
+        both = {name: path[0] for name, path in solver.solve(own, self.times[:1], first).items()}
+        if region.on_paper:
+            return both
+        found = dict(state)
+        for name, whole in overall(model, share).items():
+            ratio = state[name] / np.maximum(whole.evaluate(both), 1e-300)
+            found |= {one: both[one] * ratio for one in (name, never(name))}
+        return found
 
     def _solve(
         self, model: Model, draws: Values, state: Values, times: Array

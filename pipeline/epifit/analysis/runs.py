@@ -51,7 +51,7 @@ def run_all(
     return Runs(futures.times, runs, parts, twins, futures.draws)
 
 
-def _initial(region: Region, draws: Values, scenario: Scenario) -> Values:
+def initial_of(region: Region, draws: Values, scenario: Scenario) -> Values:
     stated = scenario.applied_to(region.model).initial_state(scenario.carried(draws))
     if not region.model.endemic:
         return stated
@@ -64,7 +64,7 @@ def _solved(
 ) -> Run:
     model, own = scenario.applied_to(region.model), scenario.carried(draws)
     runner = Runner(model, own, 1e-7 if draws else 1e-9, True, totals)
-    return runner(own, times, _initial(region, draws, scenario))
+    return runner(own, times, initial_of(region, draws, scenario))
 
 
 def state_at(
@@ -82,7 +82,7 @@ def state_at(
         model, draws = replace(model, start=begin), past.draws
         state: Values = dict(zip(model.compartments, rows, strict=False))
     else:
-        state = _initial(region, draws, scenario)
+        state = initial_of(region, draws, scenario)
     own = scenario.carried(draws)
     paths = Solver(model, own, tolerance=1e-9, once=True).solve(own, np.array([time]), state)
     return own, {name: path[0] for name, path in paths.items()}

@@ -127,8 +127,18 @@ def crossings(reproduction: Reproduction, name: str, draws: Values) -> Crossings
         level[sought] = np.where((np.abs(found.f_x) < work.jump) | interval, found.x, np.nan)
     with np.errstate(invalid="ignore"):
         trend = np.nansum(np.diff(scanned, axis=0), axis=0) <= 0
-    falling = np.where(np.isnan(level), trend, below[cell + 1, rows])
     best = grid[np.nan_to_num(scanned, nan=2).argmin(axis=0)]
+    if model.pulses:
+        # The excess then has only the sign of R0 - 1, so R0 itself is asked, on a typical draw.
+        typical = {key: np.median(values) for key, values in flat.items()}
+        tried = np.array([np.median(best), grid[0], grid[-1]])
+        r0 = np.nan_to_num(reproduction.r0(typical | {name: tried}) + 0 * tried, nan=np.inf)
+        if r0.min() < (1 - 1e-3) * r0[0]:
+            best, trend = (
+                np.full_like(best, tried[r0.argmin()]),
+                np.full_like(trend, r0[2] <= r0[1]),
+            )
+    falling = np.where(np.isnan(level), trend, below[cell + 1, rows])
     return Crossings(*(np.reshape(one, shape) for one in (level, falling, below.any(axis=0), best)))
 
 

@@ -31,9 +31,10 @@ def rounds(context: Context) -> Drawing:
     assert goal
     figure, grid = panels(len(found.plans), 2 if len(found.plans) == 4 else 3, 54)
     needed = [one.rounds for plan in found.plans.values() for one in plan.needed]
-    last = max(count + 3 if count else np.inf for count in needed)
+    last = max(np.inf if count is None else count + 3 for count in needed)
+    scale, what = 100 if goal.below < 1 else 1, say.pick(goal.label) or say("rounds.prevalence")
     for axes, (name, plan) in zip(grid, found.plans.items(), strict=True):
-        rows, first = (plan.probability, 1) if found.uncertain else (plan.level, 0)
+        rows, first = (plan.probability, 1) if found.uncertain else (scale * plan.level, 0)
         for index, (coverage, row) in enumerate(zip(goal.coverages, rows, strict=True)):
             counts = np.arange(first, len(row) + first)
             label = say("figure.coverage", share=say.share(coverage))
@@ -44,12 +45,10 @@ def rounds(context: Context) -> Drawing:
             axes.axhline(CERTAINTY, color=GREY, lw=0.7, ls=":")
             axes.set(ylabel=say("figure.goal_met"), ylim=(-0.03, 1.03))
         else:
-            axes.axhline(goal.below, color=GREY, lw=0.7, ls=":", label=say("figure.goal"))
-            axes.set_ylabel(
-                wrapped(capitalised(say.pick(goal.label) or say("rounds.prevalence")), 34)
-            )
+            axes.axhline(scale * goal.below, color=GREY, lw=0.7, ls=":", label=say("figure.goal"))
+            axes.set_ylabel(wrapped(with_unit(capitalised(what), "%" * (scale > 1)), 34))
             axes.set_yscale("log")
-            axes.set_ylim(bottom=max(axes.get_ylim()[0], goal.below / 30))
+            axes.set_ylim(bottom=max(axes.get_ylim()[0], scale * goal.below / 30))
         axes.set_xlabel(say("figure.rounds"))
         axes.set_title(wrapped(context.region.scenario_label(name, say), 30) * (len(grid) > 1))
         number_ticks(axes.xaxis, say, whole=True)
@@ -67,9 +66,14 @@ def _option(context: Context, name: str) -> str:
     return found.label(context.region, name, context.say, symbol)
 
 
-def _money(context: Context, key: str) -> str:
+def _money(context: Context, key: str, most: float) -> tuple[str, float]:
+    """An axis's label, and the unit of its numbers."""
     assert context.region.costs
-    return with_unit(context.say(key), literal(context.region.costs.currency))
+    power = 9 if most >= 5e9 else 6 if most >= 5e6 else 0
+    unit = (
+        f"{context.say(f'figure.times.{power}') if power else ''} {context.region.costs.currency}"
+    )
+    return with_unit(context.say(key), unit.strip()), 10.0**power
 
 
 def cost_plane(context: Context) -> Drawing:
@@ -77,15 +81,17 @@ def cost_plane(context: Context) -> Drawing:
     figure = new_figure(DOUBLE, max(72, 10 + 5 * len(found.options)))
     axes = figure.add_subplot()
     base = found.options[found.reference].cost
+    title, unit = _money(context, "figure.added_cost", np.abs(found.cloud[1]).max())
     line = np.array([(one.cases_averted, one.cost - base) for one in found.efficient.values()])
-    axes.plot(*line.T, color=GREY, lw=0.8)
+    axes.plot(line[:, 0], line[:, 1] / unit, color=GREY, lw=0.8)
     for index, (name, one) in enumerate(found.options.items()):
         colour = line_style(index)["color"]
         if found.uncertain:
-            axes.plot(*found.cloud[:, index], ".", color=colour, ms=2.6, mew=0, alpha=0.4)
+            averted, added = found.cloud[:, index]
+            axes.plot(averted, added / unit, ".", color=colour, ms=2.6, mew=0, alpha=0.4)
         axes.plot(
             one.cases_averted,
-            one.cost - base,
+            (one.cost - base) / unit,
             _MARKS[index % len(_MARKS)],
             color=colour,
             mfc=colour if name in found.efficient else "white",
@@ -93,7 +99,7 @@ def cost_plane(context: Context) -> Drawing:
             zorder=3 + (name in found.efficient),
             label=_option(context, name),
         )
-    axes.set(xlabel=say("column.cases_averted"), ylabel=_money(context, "figure.added_cost"))
+    axes.set(xlabel=say("column.cases_averted"), ylabel=literal(title))
     context.numbers(axes)
     figure.legend(loc="outside right center")
     return figure, found.table()
@@ -102,7 +108,8 @@ def cost_plane(context: Context) -> Drawing:
 def acceptability(context: Context) -> Drawing:
     found, costs = context.results[Costed], context.region.costs
     figure = new_figure(SINGLE, 74)
-    axes, prices = figure.add_subplot(), found.willingness
+    title, unit = _money(context, "figure.willingness", found.willingness[-1])
+    axes, prices = figure.add_subplot(), found.willingness / unit
     if not np.allclose(np.diff(prices), prices[1]):
         axes.set_xscale("log")
     shown = prices > 0 if axes.get_xscale() == "log" else slice(None)
@@ -113,12 +120,12 @@ def acceptability(context: Context) -> Drawing:
                 prices[shown], curve[shown], label=_option(context, name), **line_style(index)
             )
     if costs and costs.willingness:
-        axes.axvline(costs.willingness, color=GREY, lw=0.6)
-    axes.set_xlabel(_money(context, "figure.willingness"))
+        axes.axvline(costs.willingness / unit, color=GREY, lw=0.6)
+    axes.set_xlabel(wrapped(title, 46))
     axes.set(ylabel=context.say("figure.probability_best"), ylim=(-0.03, 1.03))
     context.numbers(axes)
     legend_below(figure, axes, 1 + (max(map(len, axes.get_legend_handles_labels()[1])) < 24))
-    return figure, {"willingness": prices} | curves
+    return figure, {"willingness": found.willingness} | curves
 
 
 def schedule(context: Context) -> Drawing:

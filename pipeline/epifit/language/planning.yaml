@@ -11,9 +11,9 @@ methods.beta_binomial: {en: "beta-binomial", id: "beta-binomial"}
 
 rounds.share:
   en: "Each coverage takes the place of the whole share of {name}, which is {share}. If part of that is the drug's effect, keep only that part as `share`, and give the rest as the pulse's `coverage`."
-  id: "Setiap cakupan menggantikan seluruh proporsi {name}, yaitu {share}. Bila sebagiannya adalah khasiat obat, tulislah hanya bagian itu sebagai `share`, dan sisanya sebagai `coverage` pada pulsa."
+  id: "Setiap cakupan menggantikan seluruh proporsi {name}, yaitu {share}. Bila sebagiannya adalah khasiat obat, tulislah hanya bagian itu sebagai `share`, dan sisanya sebagai `coverage`."
 plan.assumed: {en: "This plan rests on the study's assumptions, since the counts cannot give R0.", id: "Rencana ini bertumpu pada asumsi studi, karena data kasus tidak dapat memberikan R0."}
-rounds.goal: {en: "The goal is {what} below {level}, from {before} before the rounds.", id: "Sasarannya adalah {what} di bawah {level}, dari {before} sebelum putaran dimulai."}
+rounds.goal: {en: "The goal is {what} below {level}, from {before} when the plan begins.", id: "Sasarannya adalah {what} di bawah {level}, dari {before} pada awal rencana."}
 rounds.goal.met: {en: "The goal, {what} below {level}, is met before any round: it is {before}.", id: "Sasarannya, {what} di bawah {level}, sudah tercapai sebelum putaran apa pun: nilainya {before}."}
 rounds.prevalence: {en: "prevalence", id: "prevalensi"}
 rounds.takes: {en: "it takes {parts}{certain}.", id: "diperlukan {parts}{certain}."}
@@ -25,8 +25,8 @@ rounds.short: {en: "even at {coverage} coverage, no number of rounds up to {coun
 rounds.best_chance: {en: "The best chance is {chance}.", id: "Peluang tertingginya {chance}."}
 rounds.never: {en: "That allows for {share} of people whom no round reaches.", id: "Ini sudah memperhitungkan {share} penduduk yang tidak pernah terjangkau."}
 rounds.returns:
-  en: "Without rounds R0 is above 1{chance}, so infection returns: after {plan}, the goal is lost {time} {unit} from the last."
-  id: "Tanpa putaran, R0 di atas 1{chance}, sehingga infeksi kembali: setelah {plan}, sasaran terlampaui lagi {time} {unit} sejak putaran terakhir."
+  en: "Without rounds R0 is above 1{chance}, so infection returns: after {plan}, the goal is lost {time} {unit} after the last round."
+  id: "Tanpa putaran, R0 di atas 1{chance}, sehingga infeksi kembali: setelah {plan}, angkanya kembali di atas batas {time} {unit} sejak putaran terakhir."
 rounds.returns.late:
   en: "Without rounds R0 is above 1{chance}, but after {plan} the goal most likely holds for over {years} years."
   id: "Tanpa putaran, R0 di atas 1{chance}, tetapi setelah {plan} sasaran kemungkinan besar bertahan lebih dari {years} tahun."
@@ -35,7 +35,7 @@ plan.chance: {en: " (probability {chance})", id: " (peluang {chance})"}
 page.rounds: {en: "Rounds", id: "Putaran"}
 page.rounds_key:
   en: "The goal is read one interval after the last round. Resurgence is the time from the last round until the goal is lost, where R0 is above 1. The model has no extinction by chance and no imported cases."
-  id: "Sasaran dibaca satu selang setelah putaran terakhir. Kemunculan kembali adalah waktu sejak putaran terakhir sampai sasaran terlampaui lagi, bila R0 di atas 1. Model ini tidak memuat kepunahan karena kebetulan maupun kasus impor."
+  id: "Sasaran dibaca satu selang setelah putaran terakhir. Kemunculan kembali adalah waktu sejak putaran terakhir sampai angkanya kembali di atas batas, bila R0 di atas 1. Model ini tidak memuat kepunahan karena kebetulan maupun kasus impor."
 column.coverage_tried: {en: "Coverage", id: "Cakupan"}
 column.rounds: {en: "Rounds", id: "Putaran"}
 column.rounds_likely: {en: "Rounds for an even chance", id: "Putaran untuk peluang 50%"}
@@ -46,8 +46,21 @@ figure.goal_met: {en: "Probability of meeting the goal", id: "Peluang sasaran te
 figure.coverage: {en: "{share} coverage", id: "Cakupan {share}"}
 figure.goal: {en: "Goal", id: "Sasaran"}
 caption.rounds:
-  en: "The probability that the goal is met after each number of rounds; the dotted line is 95%. Without a fit, the prevalence itself and the goal."
-  id: "Peluang sasaran tercapai setelah sejumlah putaran; garis titik-titik adalah 95%. Bila tanpa pencocokan, yang tampak adalah prevalensinya dan sasarannya."
+  en: "The probability that the goal is met after each number of rounds; the dotted line is 95%."
+  id: "Peluang sasaran tercapai setelah sejumlah putaran; garis titik-titik adalah 95%."
+caption.rounds.on_paper: {en: "What remains one interval after each number of rounds.", id: "Yang tersisa satu selang setelah sejumlah putaran."}
+column.rounds_at: {en: "Rounds at {share}", id: "Putaran pada {share}"}
+taken_as.survey:
+  en: "'{series}' is fitted as cases, but '{tested}' suggests a survey. If it is one, write `{{prevalence: I / N, noise: binomial, tested: {tested}}}` under `observe`."
+  id: "'{series}' dicocokkan sebagai kasus, padahal '{tested}' menandakan survei. Bila memang survei, tulislah `{{prevalence: I / N, noise: binomial, tested: {tested}}}` pada `observe`."
+answer.endemic.survey:
+  en: "The study takes the disease to be endemic, so R0 is above 1 by assumption; and a prevalence fixes R0 only through who is exposed and how long immunity or infection lasts."
+  id: "Studi menganggap penyakit ini endemis, sehingga R0 di atas 1 menurut asumsi; dan prevalensi hanya menentukan R0 melalui siapa yang terpapar serta lamanya kekebalan atau infeksi."
+answer.endemic.pulses: {en: "The study takes the disease to be endemic at its start.", id: "Studi menganggap penyakit ini endemis pada awalnya."}
+answer.probably_below.never:
+  en: "R0 is below 1 at the best fit, but only with probability {chance}; no level of {control} makes that 95% certain."
+  id: "R0 di bawah 1 pada kecocokan terbaik, tetapi peluangnya hanya {chance}; tidak ada tingkat {control} yang memberi keyakinan 95%."
+answer.unused_control: {en: "The study makes no use of {control}, so that has no threshold.", id: "Studi ini tidak memakai {control}, sehingga kendali itu tidak memiliki ambang."}
 methods.rounds:
   en: "Rounds were simulated on the same draws for each coverage, reaching people independently from round to round, and the goal was read one interval after the last."
   id: "Putaran disimulasikan pada sampel yang sama untuk setiap cakupan, dengan jangkauan yang saling bebas antarputaran, dan sasaran dibaca satu selang setelah putaran terakhir."
@@ -56,11 +69,11 @@ option.no_control: {en: "No control", id: "Tanpa pengendalian"}
 option.best_constant: {en: "Best constant levels", id: "Tingkat tetap terbaik"}
 option.optimal: {en: "Optimal schedule", id: "Jadwal optimal"}
 option.subset: {en: "Optimal {names}", id: "{names} optimal"}
-costs.choice: {en: "At {price} for each case averted, the best value is “{option}”.", id: "Pada {price} untuk setiap kasus yang dicegah, pilihan paling sepadan adalah “{option}”."}
+costs.choice: {en: "At {price} for each case averted, the best value is “{option}”.", id: "Pada {price} untuk setiap kasus yang dicegah, pilihan paling efektif biaya adalah “{option}”."}
 costs.choice.uncertain:
   en: "At {price} for each case averted, the best value on average is “{option}”; the probability that it is the best is {chance}."
-  id: "Pada {price} untuk setiap kasus yang dicegah, pilihan yang rata-rata paling sepadan adalah “{option}”; peluangnya menjadi yang terbaik {chance}."
-costs.ladder: {en: "The best value depends on what a case averted is worth: {parts}.", id: "Pilihan paling sepadan bergantung pada nilai satu kasus yang dicegah: {parts}."}
+  id: "Pada {price} untuk setiap kasus yang dicegah, pilihan yang rata-rata paling efektif biaya adalah “{option}”; peluangnya menjadi yang terbaik {chance}."
+costs.ladder: {en: "The best value depends on what a case averted is worth: {parts}.", id: "Pilihan paling efektif biaya bergantung pada nilai satu kasus yang dicegah: {parts}."}
 costs.below: {en: "“{option}” below {price}", id: "“{option}” di bawah {price}"}
 costs.from: {en: "“{option}” from {price}", id: "“{option}” mulai {price}"}
 costs.dominant: {en: "No option costs less than “{option}”, or averts more.", id: "Tidak ada pilihan yang lebih murah atau mencegah lebih banyak kasus daripada “{option}”."}
@@ -85,21 +98,33 @@ figure.added_cost: {en: "Added cost", id: "Tambahan biaya"}
 figure.willingness: {en: "Willingness to pay for a case averted", id: "Kesediaan membayar per kasus yang dicegah"}
 figure.probability_best: {en: "Probability of being the best", id: "Peluang menjadi yang terbaik"}
 caption.cost_plane:
-  en: "What each option adds in cost and averts in cases. The line joins the efficient options, and open marks are dominated. Small dots, where there is a fit, are posterior draws."
-  id: "Tambahan biaya dan kasus yang dicegah setiap pilihan. Garis menghubungkan pilihan yang efisien, dan tanda kosong berarti terdominasi. Bila ada pencocokan, titik kecil adalah sampel posterior."
+  en: "What each option adds in cost and averts in cases. The line joins the efficient options, and open marks are dominated. Small dots are posterior draws."
+  id: "Tambahan biaya dan kasus yang dicegah setiap pilihan. Garis menghubungkan pilihan yang efisien, dan tanda kosong berarti terdominasi. Titik kecil adalah sampel posterior."
+caption.cost_plane.on_paper:
+  en: "What each option adds in cost and averts in cases. The line joins the efficient options, and open marks are dominated."
+  id: "Tambahan biaya dan kasus yang dicegah setiap pilihan. Garis menghubungkan pilihan yang efisien, dan tanda kosong berarti terdominasi."
+figure.times.6: {en: "million", id: "juta"}
+figure.times.9: {en: "billion", id: "miliar"}
+page.costs_never: {en: "Here every round reaches people afresh: `never` holds only for the plan of rounds.", id: "Di sini setiap putaran menjangkau orang secara acak: `never` hanya berlaku untuk rencana putaran."}
+unpriced:
+  en: "No cost is given for {names}, so it counts as free. Add its price under `costs`."
+  id: "Biaya {names} tidak diberikan, sehingga dianggap gratis. Tambahkan harganya pada `costs`."
 caption.acceptability:
-  en: "How probable it is that each option has the highest net benefit, at each willingness to pay. Options that are never the best are left out."
-  id: "Peluang setiap pilihan memberi manfaat bersih tertinggi, pada setiap kesediaan membayar. Pilihan yang tidak pernah menjadi yang terbaik tidak ditampilkan."
+  en: "How probable it is that each option has the highest net benefit, at each willingness to pay; a grey line is the stated one. Options that are never the best are left out."
+  id: "Peluang setiap pilihan memberi manfaat bersih tertinggi, pada setiap kesediaan membayar; garis abu-abu adalah nilai yang dinyatakan. Pilihan yang tidak pernah menjadi yang terbaik tidak ditampilkan."
 methods.costs:
   en: "Options were ranked by mean cost, and incremental ratios taken after removing simple and extended dominance; acceptability is the share of draws with the highest net benefit (Fenwick, Claxton and Sculpher 2001)."
   id: "Pilihan diurutkan menurut rerata biaya, dan rasio inkremental dihitung setelah dominasi sederhana dan dominasi diperluas disisihkan; keberterimaan adalah proporsi sampel dengan manfaat bersih tertinggi (Fenwick, Claxton, dan Sculpher 2001)."
 
 optimal.not_converged:
-  en: "No optimal schedule is given: the best one found does not satisfy Pontryagin's principle. The controls may have to switch without end. Give each a cost that is squared, or shorten the `horizon`."
-  id: "Jadwal optimal tidak diberikan: jadwal terbaik yang ditemukan tidak memenuhi prinsip Pontryagin. Kendalinya mungkin harus berganti tanpa henti. Berilah setiap kendali biaya kuadrat, atau perpendek `horizon`."
+  en: "No optimal schedule is given: the best one found does not satisfy Pontryagin's principle. Make the objective smooth: square each control, and any `max`, `min` or `abs`. Or shorten the `horizon`."
+  id: "Jadwal optimal tidak diberikan: jadwal terbaik yang ditemukan tidak memenuhi prinsip Pontryagin. Haluskan fungsi tujuannya: kuadratkan setiap kendali, juga setiap `max`, `min`, atau `abs`. Atau perpendek `horizon`."
 optimal.too_hard:
   en: "No optimal schedule is given: the objective is undefined, or the model changes too fast for so long a `horizon`. Check `minimise`, shorten the horizon, or put the fastest compartments at their balance."
   id: "Jadwal optimal tidak diberikan: fungsi tujuannya tidak terdefinisi, atau model berubah terlalu cepat untuk `horizon` sepanjang ini. Periksa `minimise`, perpendek horizon, atau setimbangkan kompartemen yang paling cepat."
+optimal.rough:
+  en: "The schedule is the best on its intervals, but one that changes more often may cost less. Shorten the `horizon` to find out."
+  id: "Jadwal ini yang terbaik pada selang-selangnya, tetapi jadwal yang lebih sering berubah mungkin lebih murah. Perpendek `horizon` untuk memastikannya."
 optimal.subset: {en: "No optimal schedule was found for {names} alone, so the cost table leaves it out.", id: "Jadwal optimal untuk {names} saja tidak ditemukan, sehingga tidak masuk tabel biaya."}
 optimal.singular:
   en: "The problem is linear in {name}, which stays between its limits for a while: a singular arc. The cost is reliable there, but quite different schedules come close to it."
@@ -119,16 +144,16 @@ optimal.explicit: {en: "Controls that minimise the Hamiltonian", id: "Kendali ya
 optimal.slopes:
   en: "Each of these controls is at its lower limit where the slope is positive, and at its upper limit where it is negative. It lies between them only where the slope is 0"
   id: "Setiap kendali berikut berada di batas bawahnya bila turunan ini positif, dan di batas atasnya bila negatif. Kendali berada di antara keduanya hanya bila turunannya 0"
-optimal.pulses: {en: "At a pulse, the adjoints jump by the transpose of the pulse's transfer.", id: "Pada suatu pulsa, adjoin melompat menurut transpos perpindahan pulsa itu."}
+optimal.pulses: {en: "At a pulse, the adjoints jump by the transpose of the pulse's transfer.", id: "Pada suatu intervensi sesaat, adjoin melompat menurut transpos perpindahannya."}
 optimal.too_large: {en: "The conditions are too large to print.", id: "Syarat-syaratnya terlalu besar untuk dicetak."}
 column.objective: {en: "Objective", id: "Fungsi tujuan"}
 column.over_posterior: {en: "Over the posterior", id: "Pada posterior"}
 caption.optimal: {en: "Each control over time: the optimal schedule, the best constant level, and no control.", id: "Setiap kendali dari waktu ke waktu: jadwal optimal, tingkat tetap terbaik, dan tanpa pengendalian."}
 caption.optimal_compartments: {en: "Each compartment under those three. Bands, where there is a fit, are 95% credible intervals.", id: "Setiap kompartemen pada ketiganya. Bila ada pencocokan, pitanya adalah selang kredibel 95%."}
 methods.optimal:
-  en: "Controls were held constant on about 200 intervals and found by L-BFGS-B with adjoint gradients, from three starts; the result was checked against Pontryagin's minimum principle and with halved steps."
-  id: "Kendali dibuat tetap pada sekitar 200 selang dan dicari dengan L-BFGS-B memakai gradien adjoin, dari tiga titik awal; hasilnya diperiksa terhadap prinsip minimum Pontryagin dan dengan langkah separuh."
+  en: "Controls were held constant on 200 intervals, cut finer wherever that lowered the cost, and found by L-BFGS-B with adjoint gradients, from three starts; the result was checked against Pontryagin's minimum principle and with halved steps."
+  id: "Kendali dibuat tetap pada 200 selang, yang diperhalus bila itu menurunkan biaya, dan dicari dengan L-BFGS-B memakai gradien adjoin, dari tiga titik awal; hasilnya diperiksa terhadap prinsip minimum Pontryagin dan dengan langkah separuh."
 
 page.details: {en: "Open a section for the detail. All of them print.", id: "Bukalah suatu bagian untuk rinciannya. Semua bagian ikut tercetak."}
 page.overview: {en: "One figure for a paper", id: "Satu gambar untuk makalah"}
-page.value: {en: "Value for money", id: "Kesepadanan biaya"}
+page.value: {en: "Value for money", id: "Efektivitas biaya"}

@@ -45,7 +45,7 @@ answer.in_force:
 answer.seasons: {en: "It holds over a whole cycle of the seasons.", id: "Nilai ini berlaku untuk satu siklus musim penuh."}
 answer.pulses:
   en: "It assumes that these pulses go on for good: {names}."
-  id: "Nilai ini mengandaikan pulsa berikut berlangsung seterusnya: {names}."
+  id: "Nilai ini mengandaikan intervensi sesaat berikut berlangsung seterusnya: {names}."
 answer.phases:
   en: "That is its value at {time}, and it changes: {phases}."
   id: "Itu nilainya pada {time}, dan nilainya berubah: {phases}."
@@ -61,7 +61,7 @@ answer.below_for_now:
   id: "Tingkat {control} saat ini belum pasti menjaga R0 di bawah 1: tabel fase memuat kebutuhan tiap fase."
 answer.idle_interval:
   en: "While its pulse reaches nobody, {control} does not change R0."
-  id: "Selama pulsanya tidak menjangkau siapa pun, {control} tidak mengubah R0."
+  id: "Selama intervensi sesaatnya tidak menjangkau siapa pun, {control} tidak mengubah R0."
 answer.rounds: {en: " That is with a round every {every}, for good.", id: " Itu dengan satu putaran setiap {every}, seterusnya."}
 answer.schedules:
   en: "By the time between rounds, {name} must reach: {parts}."
@@ -220,8 +220,8 @@ page.uncrossed:
   en: "Of {draws} draws, {unreachable} never reach R0 < 1 within the range, and {always} are below 1 throughout; all are counted in the interval."
   id: "Dari {draws} cuplikan, {unreachable} tidak pernah mencapai R0 < 1 dalam rentang dan {always} selalu di bawah 1; semuanya dihitung dalam selang."
 page.scenario_key:
-  en: "Cases are all new infections of hosts, reported or not, up to the horizon. The target is {target} infected, and the time to it counts from each scenario's start."
-  id: "Kasus adalah semua infeksi baru pada inang, dilaporkan atau tidak, hingga akhir simulasi. Targetnya {target} terinfeksi, dan waktu mencapainya dihitung sejak awal tiap skenario."
+  en: "Cases are all new infections of hosts, reported or not, up to the horizon. The target is {target} infected, and the time to fall to it for good counts from each scenario's start."
+  id: "Kasus adalah semua infeksi baru pada inang, dilaporkan atau tidak, hingga akhir simulasi. Targetnya {target} terinfeksi, dan waktu untuk turun ke sana dihitung sejak awal tiap skenario."
 page.not_reached: {en: not reached, id: tidak tercapai}
 page.holdout:
   en: "The model was refitted without the last {count} periods, and scored on them. A lower weighted interval score (WIS) is better."

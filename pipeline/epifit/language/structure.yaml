@@ -1,6 +1,6 @@
 # Who is infected, population size, groups, stages and fitted dates.
 also_infected:
-  en: "{names} is taken as infected, although the model does not list it: it leads to infection without being infected anew, as a relapse or a carrier does. Add it to `infected`."
+  en: "Taken as infected, although the model does not say so: {names}. People there lead to infection without being infected anew, as in a relapse or as carriers. Complete `infected`."
   id: "{names} diperlakukan sebagai terinfeksi walaupun tidak tercantum dalam model: kompartemen itu menimbulkan infeksi tanpa tertular lagi, seperti pada kekambuhan atau karier. Tambahkan ke `infected`."
 next_generation.contradicted:
   en: "The stability of the disease-free state contradicts R0, so no verdict is given on any control. Check that every infected person can recover or die, and read the equilibria and the scenarios instead."
@@ -47,7 +47,8 @@ groups.R_start: {en: "the reproduction number at the start", id: "bilangan repro
 groups.best: {en: "A dose of vaccine lowers {number} most in the group {group}{chance}.", id: "Satu dosis vaksin paling menurunkan {number} pada kelompok {group}{chance}."}
 groups.chance: {en: " (with probability {chance})", id: " (dengan peluang {chance})"}
 groups.alike: {en: "A dose of vaccine lowers {number} about equally in every group.", id: "Satu dosis vaksin menurunkan {number} hampir sama besar pada setiap kelompok."}
-groups.share: {en: "a share of {share} of the group {group}", id: "proporsi {share} dari kelompok {group}"}
+groups.share: {en: "a share of {share} of the group {group}{people}", id: "proporsi {share} dari kelompok {group}{people}"}
+groups.people: {en: " (about {count} people)", id: " (sekitar {count} orang)"}
 groups.enough: {en: "A campaign in one group alone brings it to 1 by making immune {parts}.", id: "Kampanye pada satu kelompok saja menurunkannya hingga 1 dengan mengebalkan {parts}."}
 groups.none: {en: "No group is enough alone to bring it below 1.", id: "Tidak ada kelompok yang sendirian cukup untuk menurunkannya di bawah 1."}
 groups.not_enough: {en: "not enough alone", id: "tidak cukup sendiri"}
@@ -62,7 +63,7 @@ figure.dose: {en: "Fall in {name} (%) for doses to 1% of the population", id: "P
 figure.share_needed: {en: "Share of the group to make immune, for {name} = 1", id: "Proporsi kelompok yang dikebalkan agar {name} = 1"}
 figure.not_enough: {en: "not enough: with all immune, {name} = {value}", id: "tidak cukup: bila semua kebal, {name} = {value}"}
 caption.contacts: {en: "The contacts that one person of each row's group has with people of each column's, as the model uses them.", id: "Kontak satu orang dari kelompok pada baris dengan orang dari kelompok pada kolom, seperti yang dipakai model."}
-caption.groups: {en: "A campaign in one group alone: what its first doses are worth, and the share that it must reach. Lines are 95% intervals.", id: "Kampanye pada satu kelompok saja: manfaat dosis-dosis pertamanya, dan proporsi yang harus dijangkau. Garis adalah selang 95%."}
+caption.groups: {en: "A campaign in one group alone: what its first doses are worth, and the share that it must reach. Lines, where there is a fit, are 95% intervals.", id: "Kampanye pada satu kelompok saja: manfaat dosis-dosis pertamanya, dan proporsi yang harus dijangkau. Bila ada pencocokan, garisnya adalah selang 95%."}
 
 contacts.uneven:
   en: "The contacts are not reciprocal: with these sizes, {percent}% of those between groups are not returned by the other group. Set `reciprocal: true` under `contacts` to average the two directions, or `false` to keep them."
@@ -74,11 +75,11 @@ group_sizes:
   en: "Every group has {name} = {value} people. Add `sizes` to share one population among them, or give {name} `by_group`."
   id: "Setiap kelompok memiliki {name} = {value} orang. Tambahkan `sizes` untuk membagi satu populasi di antara mereka, atau beri {name} `by_group`."
 group_sizes.unused:
-  en: "The model names no parameter as its population, so `sizes` does not set the groups' sizes. Give `initial` and the births `by_group`, or name the parameter under `population`."
-  id: "Model tidak menyebut parameter untuk jumlah penduduknya, sehingga `sizes` tidak menetapkan ukuran kelompok. Beri `initial` dan kelahiran `by_group`, atau sebutkan parameternya di bawah `population`."
+  en: "The model names no parameter as its population, so every group is a whole copy of it, whatever `sizes` says. Give `initial` and the births `by_group`, or name the parameter under `population`."
+  id: "Model tidak menyebut parameter untuk jumlah penduduknya, sehingga setiap kelompok adalah salinan utuh model, apa pun isi `sizes`. Beri `initial` dan kelahiran `by_group`, atau sebutkan parameternya di bawah `population`."
 group_inflow:
-  en: "Every group gets the whole inflow {names}, although the groups differ in size. Write it in terms of {name}, or give it `by_group`."
-  id: "Setiap kelompok mendapat seluruh aliran masuk {names}, padahal ukuran kelompoknya berbeda. Tulislah dalam {name}, atau beri `by_group`."
+  en: "Every group gets the whole inflow {names}, although the groups differ in size, and that changes R0. Write it in terms of {name}, or give it `by_group`."
+  id: "Setiap kelompok mendapat seluruh aliran masuk {names}, padahal ukuran kelompoknya berbeda, dan itu mengubah R0. Tulislah dalam {name}, atau beri `by_group`."
 ageing:
   en: "At this birth rate it takes {years} years to fill the group {group}, which is {width} years wide. Check the birth rate, its time unit, and the sizes."
   id: "Dengan laju kelahiran ini diperlukan {years} tahun untuk mengisi kelompok {group}, yang lebarnya {width} tahun. Periksa laju kelahiran, satuan waktunya, dan ukuran kelompok."
@@ -90,4 +91,13 @@ read.contacts.none: {en: "There are no `contacts`, so everyone is assumed to mee
 read.contacts.bands: {en: "The contacts have no labels. Their 16 rows are taken as the ages 0-4, 5-9 and so on to 75+; `ages` overrules that.", id: "Kontak tidak berlabel. Keenam belas barisnya dianggap umur 0-4, 5-9, dan seterusnya hingga 75+; `ages` dapat menggantinya."}
 read.contacts.regrouped: {en: "The contacts were regrouped from {count} age bands to {groups}, weighted by the sizes.", id: "Kontak dikelompokkan ulang dari {count} kelompok umur menjadi {groups}, dibobot dengan ukurannya."}
 read.contacts.reciprocal: {en: "The contacts were made reciprocal; {percent}% of those between groups had not been returned.", id: "Kontak dibuat timbal balik; sebelumnya {percent}% kontak antarkelompok tidak dibalas."}
+ageing.stated:
+  en: "At the stated rate, people spend {years} years in the group {group}, which is {width} years wide. Give the rates in the model's time unit."
+  id: "Dengan laju yang dinyatakan, orang berada {years} tahun dalam kelompok {group}, yang lebarnya {width} tahun. Nyatakan lajunya dalam satuan waktu model."
+uncounted:
+  en: "People are infected into {name}, which is not listed under `infected`, so they count neither as cases nor in a peak. List it, even if they infect nobody."
+  id: "Orang yang tertular masuk ke {name}, yang tidak tercantum pada `infected`, sehingga tidak terhitung sebagai kasus maupun dalam puncak. Cantumkanlah, walaupun mereka tidak menularkan."
+read.sizes.outside: {en: "{percent}% of the people in the table of sizes are in no group. They and their contacts are left out.", id: "{percent}% penduduk pada tabel ukuran tidak masuk kelompok mana pun. Mereka dan kontaknya tidak disertakan."}
+page.rising: {en: "still rising", id: "masih naik"}
+time.start: {en: "the start", id: "waktu awal"}
 read.sizes.cut: {en: "An age band of the sizes had to be cut. It is assumed to have as many people at each of its ages.", id: "Satu kelompok umur pada tabel ukuran harus dipotong. Kelompok itu diasumsikan berpenduduk sama banyak pada setiap umurnya."}

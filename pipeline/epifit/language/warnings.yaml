@@ -79,10 +79,10 @@ time_varying.trend:
   id: "Model berubah menurut waktu dengan cara yang tidak jelas berulang, sehingga R0, ambang, dan titik kesetimbangan hanya berlaku untuk {time}. Bacalah tabel fase dan R(t). Bila perubahannya musiman, berikan `period`."
 time_varying.moment:
   en: "With `r0_at`, R0, thresholds and equilibria hold only for {time}, and leave pulses out. Under seasons or repeating pulses that does not decide whether the disease spreads. Remove `r0_at` for the periodic R0."
-  id: "Dengan `r0_at`, R0, ambang, dan titik kesetimbangan hanya berlaku untuk {time}, tanpa pulsa. Pada model musiman atau berpulsa berulang, nilai itu tidak menentukan apakah penyakit menyebar. Hapus `r0_at` untuk memperoleh R0 periodik."
+  id: "Dengan `r0_at`, R0, ambang, dan titik kesetimbangan hanya berlaku untuk {time}, tanpa intervensi sesaat. Pada model musiman atau berintervensi berulang, nilai itu tidak menentukan apakah penyakit menyebar. Hapus `r0_at` untuk memperoleh R0 periodik."
 time_varying.pulses:
   en: "R0 and the thresholds leave out the pulses that do not repeat for good: {names}. Read the scenarios for what they achieve."
-  id: "R0 dan ambang tidak memperhitungkan pulsa yang tidak berulang seterusnya: {names}. Bacalah skenario untuk melihat hasilnya."
+  id: "R0 dan ambang tidak memperhitungkan intervensi sesaat yang tidak berulang seterusnya: {names}. Bacalah skenario untuk melihat hasilnya."
 endemic.barely:
   en: "R0 is barely above 1, because few are infected and the model exposes everyone alike. Where cases gather in some places or groups, R0 there is higher, and the thresholds are far too low. Use the population at risk."
   id: "R0 hanya sedikit di atas 1, karena yang terinfeksi sedikit dan model menganggap semua orang sama terpaparnya. Bila kasus terpusat di tempat atau kelompok tertentu, R0 di sana lebih tinggi, dan ambangnya jauh terlalu rendah. Gunakan jumlah penduduk berisiko."

@@ -51,6 +51,7 @@ class Conditions:
     running: str
     final: str
     hamiltonian: str
+    where: dict[str, str]  # the definitions in it, and the parameters that follow a control
     adjoints: dict[str, str]  # by name: the rate of change
     ends: dict[str, str]  # their values at the horizon
     controls: dict[str, Characterisation]

@@ -15,12 +15,14 @@ from epifit.model.algebra import NoClosedForm, as_written, exact, from_sympy, sy
 from epifit.model.budget import within
 from epifit.model.closed_forms import ClosedForms, Named
 from epifit.model.expressions import ZERO, Expr, Name, Num, Op, total
+from epifit.model.parser import parse
 from epifit.model.printing import to_text
 from epifit.model.reproduction import Reproduction
 
 BUDGET = 15.0  # seconds, for everything
 
 _LONGEST = 1500  # parts of a formula that anyone would read
+_SHORT = 40  # parts, below which a formula is left as it is
 _MOST_INFECTED = 12  # compartments; beyond that no formula is sought
 _LONG = 10**5  # a number from here on, or with more digits than this has, gets a name
 _MOST_SOLVED = 6  # compartments for which an endemic formula is tried
@@ -43,6 +45,7 @@ def closed_forms(reproduction: Reproduction, budget: float = BUDGET, only: str =
         (derivation.matrices, "disease_free", 3),
         (derivation.next_generation, "F", 6),
         (derivation.r0, "K", 5),
+        (derivation.routes, "R0", 2),
         (derivation.thresholds, "R0", 2),
         (derivation.share, "R0", 2),
         (derivation.characteristic, "F", 2),
@@ -70,6 +73,15 @@ def _text(formula: Any) -> str:
     return to_text(expression)
 
 
+def _tidied(formula: Any) -> Any:
+    """Factored, unless that multiplies out what the file kept together."""
+    factored = sympy.factor(formula)
+    if sympy.count_ops(formula) >= sympy.count_ops(factored):
+        return factored
+    negative = formula.is_Add and all(term.could_extract_minus_sign() for term in formula.args)
+    return sympy.Mul(-1, -formula, evaluate=False) if negative else formula
+
+
 def _rows(matrix: Any) -> list[list[str]]:
     return [[_text(entry) for entry in row] for row in matrix.tolist()]
 
@@ -84,6 +96,7 @@ class _Derivation:
         self.rest: dict[Any, Any] = {}
         self.f = self.v = self.k = self.r0_power = sympy.S.Zero
         self.in_r0: dict[Any, Any] = {}  # a transmission parameter, written in terms of R0
+        self.r0_size = 0
         self.named: dict[str, Named] = {}
         self.start: dict[Any, Any] = {}
 
@@ -121,7 +134,36 @@ class _Derivation:
 
     def r0(self) -> dict[str, Any]:
         """One formula for each group of compartments that infect each other; R0 is the largest."""
-        return {"R0": self._largest_radius(self.k)}
+        text = self._largest_radius(self.k)
+        self.r0_size = parse(text).size
+        return {"R0": text}
+
+    def routes(self) -> dict[str, Any]:
+        """Where R0 is a trace, a sum of routes may be far shorter than one fraction."""
+        if self.r0_size < _SHORT:
+            raise NoClosedForm
+        wholes: dict[Any, Any] = {}
+
+        def kept_whole(entry: Any) -> Any:
+            found = sympy.S.One
+            for base, power in (part.as_base_exp() for part in sympy.Mul.make_args(entry)):
+                if base.is_Add:
+                    sign = -1 if from_sympy(base).evaluate(self.values) < 0 else 1
+                    base = sign * wholes.setdefault(sign * base, symbol(f"whole {len(wholes)}"))
+                found *= base**power
+            return found
+
+        f, v = (matrix.applyfunc(kept_whole) for matrix in (self.f, self.v))
+        trace = sympy.factor(v.T.LUsolve(f.T).trace())
+        above, below = sympy.fraction(trace)
+        apart = sum(sympy.factor(term / below) for term in sympy.Add.make_args(above.expand()))
+        back = {name.name: from_sympy(whole) for whole, name in wholes.items()}
+        forms = (trace, apart, sympy.factor_terms(apart))
+        best = min((from_sympy(form).substitute(back) for form in forms), key=lambda e: e.size)
+        right = np.isclose(best.evaluate(self.values), self.reproduction.r0(), rtol=1e-9, atol=0)
+        if not right or best.size > 0.8 * self.r0_size:
+            raise NoClosedForm
+        return {"R0": _text(best)}
 
     def share(self) -> dict[str, Any]:
         """As R0, with the infected also diluted by the growth of their population."""
@@ -293,7 +335,7 @@ class _Derivation:
             for row in names
             for column in names
         ]
-        tidy = [sympy.factor(entry.xreplace(self.rest)) for entry in entries]
+        tidy = [_tidied(entry.xreplace(self.rest)) for entry in entries]
         return sympy.Matrix(len(names), len(names), tidy)
 
     def _with_totals(self, equations: dict[str, Any], start: dict[Any, Any]) -> list[Any]:

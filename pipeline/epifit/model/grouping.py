@@ -17,7 +17,7 @@ from epifit.errors import InputError, listed, placed, suggest
 from epifit.language import Notice, notice
 from epifit.model.ages import Band, Pyramid, bands, require_adjoining
 from epifit.model.contacts import ages_of, read_matrix, read_sizes
-from epifit.model.parser import constant
+from epifit.model.parser import constant, dotted
 from epifit.model.schema import ContactsEntry, Layers, SizesEntry
 
 MOST_GROUPS = 32
@@ -130,9 +130,10 @@ class _Reader:
         if entry.file:
             table = read_sizes(self._path(folder, entry.file), entry, [*self.labels.values()])
         else:
-            table = {
-                self.labels[n]: constant(v) for n, v in each(self.labels, entry.values).items()
-            }
+            texts = each(self.labels, entry.values)
+            table = {self.labels[name]: constant(text) for name, text in texts.items()}
+            if len(doubts := dotted(texts)) == len(texts):
+                self.notices += doubts[:1]
         if order := self._order(list(table)):
             found = [list(table.values())[i] for i in order]
             self._pyramid = Pyramid(self.ages, np.array(found)) if self.ages else None
@@ -141,6 +142,8 @@ class _Reader:
             self._pyramid = Pyramid(list(ages.values()), np.array([table[one] for one in ages]))
             found = [self._pyramid.within(band) for band in self.ages]
             self._doubt_cuts(self.ages)
+            if (outside := 1 - sum(found) / sum(table[one] for one in ages)) > 1e-6:
+                self.notices.append(notice("read.sizes.outside", percent=100 * outside))
         if not all(0 < size < math.inf for size in found):
             raise InputError("a group has nobody in it", "Give each a size above 0.")
         return found

@@ -12,7 +12,7 @@ from epifit.model import roles
 from epifit.model.calculus import derivative
 from epifit.model.expressions import TIME, Name, Num, has_mix, long_total, total
 from epifit.model.grouping import Grouping, with_label
-from epifit.model.mixing import contact_matrix
+from epifit.model.mixing import contact_matrix, meetings
 from epifit.model.pairing import infects_the_rest
 from epifit.model.parser import parse
 from epifit.model.system import (
@@ -30,7 +30,9 @@ _MOST_COMPARTMENTS = 400
 _STAY = 2.0  # the ratio by which the time spent in the youngest group may differ from its width
 
 
-def in_groups(model: Model, strata: Strata, grouping: Grouping, split: Collection[str]) -> Model:
+def in_groups(
+    model: Model, strata: Strata, grouping: Grouping, split: Collection[str], own_mix: bool
+) -> Model:
     """The parameters in `split` get a version in each group, which follows the common value."""
     groups = grouping.labels
     if len(groups) * len(model.compartments) > _MOST_COMPARTMENTS:
@@ -56,7 +58,12 @@ def in_groups(model: Model, strata: Strata, grouping: Grouping, split: Collectio
         contacts, doubts = contact_matrix(model, grouping, sizes, model.values())
         for name in sorted(total(c for row in contacts for c in row).names & grouped):
             raise InputError(f"'{name}' differs by group", "In contacts, name one group's version.")
-    strata = replace(strata, groups=groups, contacts=contacts, grouped=grouped)
+    # Contacts for each person weigh shares. A number that stands beside those is met in full.
+    met = (
+        meetings(model) if sizes and grouping.sizes and not (own_mix and grouping.contacts) else {}
+    )
+    shared = frozenset(one for one, share in met.items() if not share and any(met.values()))
+    strata = replace(strata, groups=groups, contacts=contacts, grouped=grouped, shared=shared)
     with grouping.at("ageing"):
         ageing, remarks = _ageing(model, grouping, strata)
     require_free(model, ageing)
@@ -177,6 +184,12 @@ def _ageing(
             problem = f"there are {len(stated)} rates of ageing for {len(groups)} groups"
             raise InputError(problem, "Give one for each group but the last, or write true.")
         rates = [parse(text, [*model.parameters.keys() - strata.grouped, TIME]) for text in stated]
+        if (
+            widths
+            and not 1 / _STAY < (speed := float(rates[0].evaluate(point))) * widths[0] < _STAY
+        ):
+            details = {"group": grouping.labels[groups[0]], "width": widths[0] / year}
+            notices += [notice("ageing.stated", years=1 / (speed * year or np.nan), **details)]
     elif (
         model.population
         and death.names.isdisjoint(model.compartments)

@@ -40,6 +40,8 @@ def _is_shed(model: Model, group: list[str]) -> bool:
 def _hosts(model: Model, groups: list[list[str]]) -> list[list[str]]:
     if len(groups) < 2:
         return groups
+    if len(ends := [group for group in groups if not _transmits(model, group)]) == 1:
+        return ends  # a model has those who infect nobody only because they are what it is about
     deaths = np.array([_death_rate(model, group) for group in groups])
     alike = ~(deaths > _OTHER_KIND * deaths.min())
     kept = [group for group, same in zip(groups, alike, strict=True) if same]
@@ -47,6 +49,14 @@ def _hosts(model: Model, groups: list[list[str]]) -> list[list[str]]:
         return kept
     # Infection goes back and forth: between the sexes, or else between a host and its vector.
     return kept if deaths[alike].max() <= _SAME_KIND * deaths.min() else kept[:1]
+
+
+def _transmits(model: Model, group: list[str]) -> bool:
+    own = {*group} & {*model.infected}
+    return any(
+        flow.target in model.infected and flow.source not in own and flow.rate.names & own
+        for flow in model.flows
+    )
 
 
 def _death_rate(model: Model, group: list[str]) -> float:

@@ -34,6 +34,7 @@ def lint(model: Model, also_used: frozenset[str] = frozenset()) -> list[Notice]:
                 if note.code != "read"
             ),
             *_leaks(written, point),
+            *_uncounted(written),
             *_negatives(written, point),
             *_unused(model, also_used),
             *_idle_controls(model),
@@ -67,7 +68,7 @@ def require_r0(reproduction: Reproduction, doubts: Sequence[Notice] = ()) -> Non
         )
 
 
-def about_time(model: Model, moment: str) -> list[Notice]:
+def about_time(model: Model, moment: str | dict[str, str]) -> list[Notice]:
     """What changes in the model that R0 does not take in. `moment` names its reference time."""
     if model.autonomous:
         return []
@@ -102,13 +103,14 @@ def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
     transfers = [per_capita(f.source, f.rate) for f in model.flows if f.source and f.target]
     acting, at_risk = roles.active(model), [f.source for f in model.flows if f.new_infection]
     unfed = {*model.compartments} - {f.target for f in model.flows} - {*roles.susceptible(model)}
-    found = []
+    found, grown = [], {*model.people, *model.infected, *at_risk}
     for flow, rate in exits:
         group = next(group for group in roles.populations(model) if flow.source in group)
+        group = [name for name in group if name in grown]
         sharing = {other.source for other, other_rate in exits if same(rate, other_rate)}
         if _LEAVING.search(flow.name) or not _proportional(flow, point):
             continue
-        if flow.source not in {*model.people, *model.infected, *at_risk}:
+        if flow.source not in grown:
             continue  # most of a vector's young never become biting adults
         if len(group) > 1 and sharing >= {*group} & {*acting} and not unfed - {*acting}:
             continue  # everyone's death rate
@@ -122,6 +124,21 @@ def _leaks(model: Model, point: dict[str, np.ndarray]) -> list[Notice]:
         if moved_elsewhere or not ordinary:
             found.append(notice("leak", term=to_text(flow.written), compartment=flow.source))
     return found
+
+
+def _uncounted(model: Model) -> list[Notice]:
+    """Unlisted compartments that contacts fill, and that lead where the infected go."""
+    probe, infected, links = Probe(model), {*model.infected}, roles.transfers(model)
+    at_risk = {flow.source for flow in model.flows if flow.new_infection}
+    after = {target for source, target in links if source in infected} - at_risk
+    found = (
+        flow.target
+        for flow in model.flows
+        if flow.source in at_risk and flow.target not in {*infected, *at_risk, None}
+        if probe.acts(flow.rate) and not probe.acts(flow.rate, probe.compartments - infected)
+        if (exits := {b for a, b in links if a == flow.target}) and exits <= after
+    )
+    return [notice("uncounted", name=name) for name in dict.fromkeys(found)]
 
 
 def _proportional(flow: Flow, point: dict[str, np.ndarray]) -> bool:

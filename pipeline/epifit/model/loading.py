@@ -76,6 +76,7 @@ class Template:
         split |= {n for n in model.parameters if any(f"{n}_{group}" in varied for group in groups)}
         model = with_all_infected(model, varied | split)
         model = replace(model, people=model.people or hosts.people(model))
+        own_mix = any(has_mix(flow.rate) for flow in model.flows)
         written = model = mixed(model) if self.grouping else _unmixed(model)
         stages = {n: (d, count) for d, file in self._sources for n, count in file.stages.items()}
         for name, (document, count) in stages.items():
@@ -85,7 +86,7 @@ class Template:
         strata = Strata(written, {name: count for name, (_, count) in stages.items() if count > 1})
         if self.grouping:
             with self.grouping.at("groups"):
-                model = in_groups(model, strata, self.grouping, split)
+                model = in_groups(model, strata, self.grouping, split, own_mix)
         elif strata.stages:
             model = replace(model, strata=strata)
         return with_initial(model, self.document, ("initial",), self.file.initial)

@@ -30,7 +30,9 @@ def mixed(model: Model, newborns: bool = False) -> Model:
     healthy = probe.compartments - infected
 
     def of_others(factor: Expr, source: str | None) -> bool:
-        own = factor.names & probe.compartments == {source} or is_rest(factor, probe.compartments)
+        dose = any(isinstance(node, Op) and node.op == "exp" for node in factor.walk())
+        rest = is_rest(factor, probe.compartments) and not dose  # N - I, but not 1 - exp(-B)
+        own = factor.names & probe.compartments == {source} or rest
         return not own and not factor.names.isdisjoint(infected)
 
     def wrapped(rate: Expr, source: str | None) -> Expr:
@@ -42,6 +44,15 @@ def mixed(model: Model, newborns: bool = False) -> Model:
             return rate
         inner = [one for one in parts if one in met or one == ("/", Name(model.population or ""))]
         outer = product(one for one in parts if one not in inner)
+        if not _scales(model, product(inner)):
+            # What saturates does so in all that is met, and not in each group's part of it.
+            counts = {name: Op(MIX, (Name(name),)) for name in _counts(model)}
+            plain = [one for one in inner if _scales(model, one[1])]
+            plain *= any(op == "*" for op, _ in plain)
+            outer *= Op(MIX, (product(plain),)) if plain else ONE
+            for op, factor in (one for one in inner if one not in plain):
+                outer = Op(op, (outer, factor.substitute(counts)))
+            return outer
         if (
             len(inner) == 1
             and getattr(inner[0][1], "op", "") == "+"
@@ -65,12 +76,27 @@ def mixed(model: Model, newborns: bool = False) -> Model:
     return replace(model, flows=tuple(map(changed, model.flows)))
 
 
-def divides_by_size(model: Model) -> bool:
-    """Whether contacts are for each person, as opposed to each pair."""
-    inside = (
-        n.args[0] for f in model.flows for n in f.rate.walk() if isinstance(n, Op) and n.op == MIX
-    )
-    return any(isinstance(node, Op) and node.op == "/" for one in inside for node in one.walk())
+def _counts(model: Model) -> list[str]:
+    return [*model.compartments, *filter(None, [model.population])]
+
+
+def _scales(model: Model, amount: Expr) -> bool:
+    """Whether it doubles with the population, or stays the same."""
+    point = Probe(model).point
+    doubled = point | {name: 2 * point[name] for name in _counts(model)}
+    with np.errstate(all="ignore"):
+        ratio = amount.evaluate(doubled) / amount.evaluate(point)
+    return any(np.allclose(np.nan_to_num(ratio, nan=k), k, rtol=1e-9) for k in (1, 2))
+
+
+def meetings(model: Model) -> dict[Expr, bool]:
+    """What stands in each `mix`, and whether it is a share and not a number."""
+    nodes = (node for flow in model.flows for node in flow.rate.walk())
+    return {
+        node.args[0]: any(isinstance(one, Op) and one.op == "/" for one in node.args[0].walk())
+        for node in nodes
+        if isinstance(node, Op) and node.op == MIX
+    }
 
 
 def contact_matrix(
@@ -78,10 +104,13 @@ def contact_matrix(
 ) -> tuple[list[list[Expr]], list[Notice]]:
     """`sizes` are those of the groups, if they are known."""
     count, people = len(grouping.labels), np.array([size.evaluate(values) for size in sizes])
-    each_person = divides_by_size(model)
+    each_person = any(meetings(model).values())
     if not grouping.contacts:
         shares = people / people.sum() if sizes else np.full(count, 1 / count)
-        row: list[Expr] = [Num(share) if each_person else ONE for share in shares.tolist()]
+        if not sizes and grouping.sizes:
+            shares = np.array(grouping.sizes) / sum(grouping.sizes)
+        # Without a population to share out, each group is a whole copy of the model.
+        row: list[Expr] = [Num(v) if each_person or not sizes else ONE for v in shares.tolist()]
         return [row] * count, [notice("read.contacts.none")] * (count > 1)
     matrix = [[parse(text, [*model.parameters, TIME]) for text in row] for row in grouping.contacts]
     stated = np.array([[entry.evaluate(values) for entry in row] for row in matrix])

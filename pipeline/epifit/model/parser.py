@@ -2,16 +2,19 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import reduce
 
 from epifit.errors import InputError, listed, suggest
+from epifit.language import Notice, notice
 from epifit.model.expressions import FUNCTIONS, MIX, TIME, Expr, Name, Num, Op
 
 MAX_NESTING = 40
 MAX_DEPTH = 120
 MAX_SIZE = 20_000
 RESERVED = frozenset({TIME, "pi", *FUNCTIONS})
+
+DAY = re.compile(r"(?<![\w.])[12]\d{3}-\d\d-\d\d(?![\w.])")
 
 _NAME = r"[^\W\d_]\w*"
 _TOKEN = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|{_NAME}|\*\*|\S")
@@ -21,6 +24,12 @@ _GRAMMAR = f"Use only numbers, names, + - * / ^, brackets and {listed(FUNCTIONS)
 
 def parse(text: str, known: Collection[str] | None = None) -> Expr:
     """Parse `text`. With `known`, any other name is an error."""
+    if day := DAY.search(text):
+        remedy = f"Name it under `parameters`, as in `first: {day[0]}`, and use that name."
+        raise InputError(f"the date {day[0]} cannot stand in an expression", remedy)
+    if re.search(r"\d\.\d{3}\.\d{3}|\d ?%", text):
+        remedy = "Write 1500000 without marks, and 0.01 for 1%."
+        raise InputError(f"'{text}' has thousands marks or a percent sign", remedy)
     expression = _Parser(text).whole()
     if known is not None:
         for name in sorted(expression.names.difference(known)):
@@ -37,6 +46,21 @@ def constant(text: str) -> float:
     if not math.isfinite(value):
         raise InputError(f"'{text.strip()}' is not a number", "Write a number, such as 0.5 or 1/7.")
     return value
+
+
+def dotted(texts: Mapping[str, str]) -> list[Notice]:
+    """A doubt about each number like 38.000, which may be meant as thousands."""
+    return [
+        notice(
+            "thousands_mark",
+            name=name,
+            text=text,
+            value=f"{float(text):g}",
+            whole=text.replace(".", ""),
+        )
+        for name, text in texts.items()
+        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)
+    ]
 
 
 def check_name(name: str) -> None:

@@ -11,7 +11,7 @@ from epifit.model.calculus import derivative
 from epifit.model.closed_forms import Characterisation, Conditions
 from epifit.model.expressions import ZERO, Expr, Name, Num, Op, Steps, total
 from epifit.model.printing import to_text
-from epifit.model.system import Model
+from epifit.model.system import Model, spelled_out
 
 _MOST_STATES = 16
 _SECONDS = 5.0
@@ -78,11 +78,14 @@ def _derived(
             "explicit", to_text(Op("min", (Num(high), Op("max", (Num(low), free)))))
         )
 
-    equations = (adjoint[name] * model.written_equation(name) for name in names)
+    hamiltonian = running + total(adjoint[name] * model.written_equation(name) for name in names)
+    where = spelled_out(model.definitions)
+    used = hamiltonian.names.union(*(v.names for n, v in where.items() if n in hamiltonian.names))
     return Conditions(
         to_text(running),
         to_text(final),
-        to_text(running + total(equations)),
+        to_text(hamiltonian),
+        {name: to_text(value) for name, value in (where | follow).items() if name in used},
         {adjoint[name].name: to_text(slope(name, -1)) for name in names},
         {adjoint[name].name: to_text(_tidy(derivative(final, name))) for name in names},
         {name: characterised(name) for name in ranges},

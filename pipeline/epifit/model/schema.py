@@ -1,8 +1,9 @@
 """The keys of a model file."""
 
-from typing import Annotated, Any, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from epifit.cases.schema import ReadOptions
 from epifit.document import Names, Section, Text
@@ -50,6 +51,7 @@ class ColumnEntry(ReadOptions):
     column: str
     file: str | None = None
     scale: float = 1.0
+    when: Literal["beginning", "end"] = "beginning"  # of its row's period
 
 
 class MoveEntry(Section):
@@ -83,7 +85,13 @@ class ContactsEntry(FileEntry):
 
 class SizesEntry(FileEntry):
     column: str | None = None
-    values: list[str] = []
+    values: list[str] | dict[str, str] = []
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _by_name(cls, given: Any, read: Callable[[Any], Self]) -> Self:
+        named = isinstance(given, dict) and given.keys().isdisjoint(cls.model_fields)
+        return read({"values": given} if named else given)
 
 
 def _under(key: str) -> BeforeValidator:

@@ -126,6 +126,7 @@ class Strata:
     grouped: frozenset[str] = frozenset()  # the names that have a version in each group
     ageing: tuple[str, ...] = ()  # the parameters that hold the rates
     notices: tuple[Notice, ...] = ()
+    shared: frozenset[Expr] = frozenset()  # what `mix` simply adds up, such as a reservoir
 
     def parts(self, name: str, group: str | None = None) -> list[str]:
         """The compartments behind a written one, in one group or in all."""
@@ -137,6 +138,8 @@ class Strata:
     def within(self, expression: Expr, group: str) -> Expr:
         """An expression of the written model, as it stands in one group."""
         if isinstance(expression, Op) and expression.op == MIX:
+            if expression.args[0] in self.shared:
+                return long_total([self.within(expression.args[0], one) for one in self.groups])
             row = zip(self.contacts[list(self.groups).index(group)], self.groups, strict=True)
             return long_total([met * self.within(expression.args[0], one) for met, one in row])
         if has_mix(expression):
@@ -262,6 +265,10 @@ class Model:
     def time_varying(self) -> dict[str, Expr]:
         """Parameters that change with time, spelled out in `t` and constant parameters."""
         return self.spelled(())
+
+    def group_of(self, compartment: str) -> str | None:
+        own = (group for group in self.groups if compartment.endswith(f"_{group}"))
+        return max(own, key=len, default=None)
 
     def spelled(self, names: Collection[str]) -> dict[str, Expr]:
         """The other parameters that follow these or the time, in terms of them and of constants."""

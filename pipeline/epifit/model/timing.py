@@ -91,11 +91,7 @@ def _pulse(model: Model, entry: PulseEntry, end: float, timing: Timing) -> Pulse
     coverage: Expr | None = None
     if isinstance(entry.coverage, ColumnEntry):
         table = timing.coverages(entry.coverage)
-        if not all(0 <= share <= 1 for share in table.values()):
-            problem = f"'{entry.coverage.column}' has a coverage of {max(table.values()):g}"
-            raise InputError(
-                problem, "Give shares from 0 to 1, or add `scale: 0.01` for percentages."
-            )
+        _check_table(model, entry.coverage, table, listed_times=bool(stated))
         # Just before each time, so that rounding cannot give a round the one before's coverage.
         coverage = Steps(tuple(t - 1e-9 for t in table)[1:], tuple(map(Num, table.values())))
         stated = stated or [Num(time) for time in table]
@@ -136,6 +132,27 @@ def _pulse(model: Model, entry: PulseEntry, end: float, timing: Timing) -> Pulse
     return replace(pulse, every=every, firsts=tuple(firsts)) if lasting else pulse
 
 
+def _check_table(
+    model: Model, entry: ColumnEntry, table: Mapping[float, float], listed_times: bool
+) -> None:
+    low, high = min(table.values()), max(table.values())
+    if low < 0 or high > 1:
+        problem = f"'{entry.column}' has a coverage of {100 * (low if low < 0 else high):g}%"
+        remedy = "Add `scale: 0.01` for percentages." if high > 2 else "Keep it from 0 to 100%."
+        raise InputError(problem, remedy)
+    if entry.scale == 0.01 and 0 < high <= 0.01:
+        problem = f"with its `scale`, '{entry.column}' never passes a coverage of {100 * high:g}%"
+        raise InputError(problem, "Remove `scale`: a cell such as 70% is read as a share already.")
+    early = sum(time < model.start - 1e-9 and share > 0 for time, share in table.items())
+    if early and not listed_times:
+        raise InputError(
+            f"'{entry.column}' has {early} round(s) before the start, since a round stands at the "
+            "beginning of its period and a survey at the end",
+            "If each survey came before the round in its row, add `when: end` beside `column`. "
+            "Otherwise give the study an earlier `start`.",
+        )
+
+
 def read_moves(model: Model, entry: PulseEntry, coverage: Expr) -> tuple[Move, ...]:
     """With `coverage` as a factor of each share. Under one, a share that is left out is 1."""
     parts = [entry] * bool(entry.sources or not entry.moves) + entry.moves
@@ -164,7 +181,7 @@ def read_moves(model: Model, entry: PulseEntry, coverage: Expr) -> tuple[Move, .
                 reached = reached if isinstance(reached, Steps) else model.framed(reached)
                 moved = reached * model.read(share or "1", [*model.parameters, TIME], group)
                 moves += [
-                    Move(stage, target, moved, reached if entry.coverage else moved)
+                    Move(stage, target, moved, reached if coverage != ONE else moved)
                     for stage in stages
                 ]
     return tuple(moves)

@@ -1,10 +1,10 @@
-"""A model in which a share of the people is never reached by one pulse.
+"""A model in which a share of the people is never reached by rounds.
 
 There are two copies of the people, each on the whole population's scale. They meet the same
 infected, which are their weighted mean, and share any vectors and reservoirs.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from epifit.model.expressions import MIX, Expr, Name, Num, Op, has_mix
@@ -21,8 +21,8 @@ def overall(model: Model, share: float) -> dict[str, Expr]:
     return {n: Num(1 - share) * Name(n) + Num(share) * Name(never(n)) for n in model.people}
 
 
-def with_unreached(model: Model, pulse: str, share: float) -> Model:
-    """The pulse's shares are then those among the people whom it can reach."""
+def with_unreached(model: Model, missing: Collection[str], share: float) -> Model:
+    """The pulses in `missing` reach as many as before, as far as they can without that share."""
     whole, copy = overall(model, share), {name: Name(never(name)) for name in model.people}
 
     def rewritten(rate: Expr, own: Mapping[str, Expr]) -> Expr:
@@ -51,6 +51,10 @@ def with_unreached(model: Model, pulse: str, share: float) -> Model:
         more = [
             Move(never(m.source), renamed(m.target), m.share) for m in one.moves if m.source in copy
         ]
-        pulses[name] = one if name == pulse else replace(one, moves=(*one.moves, *more))
+        denser = (
+            m._replace(share=m.share / Op("max", (Num(1 - share), m.coverage or m.share)))
+            for m in one.moves
+        )
+        pulses[name] = replace(one, moves=(*denser,) if name in missing else (*one.moves, *more))
     compartments = {**model.compartments, **{never(name): {} for name in copy}}
     return replace(model, compartments=compartments, flows=tuple(flows), pulses=pulses)

@@ -11,7 +11,7 @@ from epifit.inference.identifiability import DETERMINED, PARTLY
 from epifit.language import Language, Notice
 from epifit.language.phrases import unit_text
 from epifit.model.cycle import Cycle
-from epifit.model.expressions import Name
+from epifit.model.expressions import Name, total
 from epifit.model.system import START
 from epifit.report import groups, planning
 from epifit.report.numbers import interval, level_text
@@ -68,13 +68,21 @@ def _r0(region: Region, results: Results, say: Language) -> Iterator[str]:
     key = "answer.r0_on_paper" if region.on_paper else "answer.r0"
     yield from _scope(region, results, say, say(key, meaning=say(f"answer.{meaning}"), **r0))
     if region.model.endemic:
-        yield say("answer.endemic" + ".on_paper" * region.on_paper)
+        yield _endemic(region, say)
+
+
+def _endemic(region: Region, say: Language) -> str:
+    if Cycle(region.model).acting({}):
+        return say("answer.endemic.pulses")
+    if region.on_paper:
+        return say("answer.endemic.on_paper")
+    return say("answer.endemic" + ".survey" * any(one.is_survey for one in region.measures))
 
 
 def _no_r0(region: Region, results: Results, say: Language) -> Iterator[str]:
     yield say("answer.no_r0")
     shares = results[Sensitivity].variance_shares
-    yield from [say("answer.endemic")] * region.model.endemic
+    yield from [_endemic(region, say)] if region.model.endemic else []
     start = summary.estimates(results)["R_start"]
     if (
         not region.model.endemic
@@ -132,7 +140,7 @@ def _pooling(region: Region, results: Results, say: Language) -> Iterator[str]:
 
 
 def _phases(region: Region, timeline: Timeline, say: Language) -> str:
-    moment = region.clock.label(region.model.reference_time)
+    moment = region.r0_moment
     texts = [
         say("answer.phase", time=phase.label, value=interval(phase.R0, say))
         for phase in timeline.extremes
@@ -221,7 +229,8 @@ def _meaning(low: float, high: float, codes: set[str]) -> str:
 
 
 def described(region: Region, name: str, say: Language) -> str:
-    description = say.pick(region.model.parameters[name].description)
+    parameter = region.model.parameters.get(name)
+    description = say.pick(parameter.description if parameter else {})
     return f"{name} ({description})" if description else name
 
 
@@ -253,9 +262,11 @@ def schedule_sentence(region: Region, schedules: Sequence[Schedule], say: Langua
 
 def threshold_sentence(region: Region, name: str, entry: Threshold, say: Language) -> str:
     model, control = region.model, control_name(region, name, say)
-    cycle = Cycle(model)
+    cycle, starting = Cycle(model), total(model.initial.values()).names
     if any(p.every == Name(name) and p not in cycle.acting({}) for p in cycle.pulses):
         return say("answer.idle_interval", control=control)
+    if name not in model.parameters_behind(model.rate_names | model.pulse_names | starting):
+        return say("answer.unused_control", control=control)
     if entry.status == "undecided":
         return say("answer.no_verdict", control=control)
     if entry.status == "below_for_now":
@@ -268,7 +279,7 @@ def threshold_sentence(region: Region, name: str, entry: Threshold, say: Languag
             "level": level_text(entry.level_95, say),
         }
         return say(
-            "answer.probably_below",
+            "answer.probably_below" + ".never" * (not math.isfinite(entry.level_95)),
             control=control,
             chance=say.percent(entry.probability_below_now),
             **details,

@@ -24,12 +24,19 @@ def sentences(region: Region, found: Groups, say: Language) -> Iterator[str]:
         yield say(
             "groups.best", number=number, group=labels[best], chance=chance * (not region.on_paper)
         )
-    needed = sorted((one.needed.median, group) for group, one in entries.items())
-    if enough := [group for share, group in needed if 0 < share < math.inf][:_MOST_NAMED]:
-        parts = [
-            say("groups.share", share=interval(entries[g].needed, say, "…"), group=labels[g])
-            for g in enough
-        ]
+    needed = {group: one.needed.median for group, one in entries.items()}
+    reached = {g: share * found.sizes[g] for g, share in needed.items() if 0 < share < math.inf}
+    parts = [
+        say(
+            "groups.share",
+            share=interval(entries[group].needed, say, "…"),
+            group=labels[group],
+            people=say("groups.people", count=say.exact(float(f"{reached[group]:.2g}")))
+            * (region.model.head_count() > 100),
+        )
+        for group in sorted(reached, key=reached.__getitem__)[:_MOST_NAMED]
+    ]
+    if parts:
         yield say("groups.enough", parts=f", {say('answer.or')} ".join(parts))
-    elif needed[0][0] > 0:
+    elif min(needed.values()) > 0:
         yield say("groups.none")

@@ -114,7 +114,7 @@ def methods(region: Region, results: Results, say: Language) -> str:
         parts.append(say("methods.endemic" + ".cycle" * bool(Cycle(model).season)))
     parts.append(say("methods.r0.periodic" if results[Analysis].periodic else "methods.r0"))
     if results[Thresholds].timeline:
-        parts.append(say("methods.r0_time", time=region.clock.label(model.reference_time)))
+        parts.append(say("methods.r0_time", time=region.r0_moment))
     if samples := results[Sensitivity].of_r0.samples:
         parts.append(say("methods.sobol", samples=samples))
     if model.controls:

@@ -70,14 +70,9 @@ def _environment() -> Environment:
     )
 
 
-def caption(name: str, say: Language) -> str:
-    return say(
-        next(
-            key
-            for key in (f"caption.{name}", f"caption.{name.partition('_')[0]}")
-            if key in catalogue()
-        )
-    )
+def caption(name: str, say: Language, on_paper: bool = False) -> str:
+    names = [f"{name}.on_paper"] * on_paper + [name, name.partition("_")[0]]
+    return say(next(key for one in names if (key := f"caption.{one}") in catalogue()))
 
 
 def report(
@@ -186,7 +181,7 @@ def _counts(region: Region, say: Language) -> list[tuple[str, list[str]]]:
 
 
 def _render(template: str, say: Language, figures: Mapping[str, bytes], **context: Any) -> str:
-    typeset = MathML(comma=say.code == "id")
+    typeset, region = MathML(comma=say.code == "id"), context.get("region")
 
     def formula(value: Expr | str | float) -> Markup:
         if isinstance(value, float | int):
@@ -206,7 +201,8 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             int.from_bytes(png[16:20]),
             int.from_bytes(png[png.index(b"pHYs") + 4 :][:4]),
         )
-        return _Picture(base64.b64encode(png).decode(), width / per_metre > 0.1, caption(name, say))
+        words = caption(name, say, bool(region and region.on_paper))
+        return _Picture(base64.b64encode(png).decode(), width / per_metre > 0.1, words)
 
     def eigenvalue(value: float | list[float]) -> str:
         if not isinstance(value, list):
@@ -234,7 +230,7 @@ def _render(template: str, say: Language, figures: Mapping[str, bytes], **contex
             conditions=lambda found: pontryagin.blocks(
                 found, say, typeset, lambda e: str(wrapping(e))
             ),
-            prose=Prose(context.get("region")),
+            prose=Prose(region),
             **context,
         )
     )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from epifit.analysis.rounds import WATCHED_YEARS, watched
 from epifit.arrays import Interval
@@ -19,6 +18,8 @@ from epifit.stages.rounds import Needed, Planned, RoundsNeeded
 from epifit.study.region import Region
 from epifit.study.schema import CostsEntry
 
+_BEFORE = ("Rp", "$", "US$", "€", "£")  # signs that stand before the amount
+
 
 def paragraphs(region: Region, results: Results, say: Language) -> list[list[str]]:
     found = []
@@ -27,7 +28,10 @@ def paragraphs(region: Region, results: Results, say: Language) -> list[list[str
     if optimal := results.get(Optimal):
         found.append([*_optimal_sentences(optimal, say)])
     if (costed := results.get(Costed)) and costed.options:
-        found.append([_choice(region, costed, say)])
+        free = [
+            n.text(say).partition(". ")[0] + "." for n in region.notices if n.code == "unpriced"
+        ]
+        found.append([_choice(region, costed, say), *free])
     return found
 
 
@@ -56,7 +60,7 @@ def rounds_sentences(region: Region, found: RoundsNeeded, say: Language) -> Iter
     ends = (first.before.median, first.before.q025, first.before.q975)
     median, low, high = (say.number(end and end * scale, 2 if mark else 3) + mark for end in ends)
     yield say(
-        "rounds.goal" + ".met" * ((first.before.q975 or first.before.median) < goal.below),
+        "rounds.goal" + ".met" * (first.needed[0].rounds == 0),
         what=say.pick(goal.label) or say("rounds.prevalence"),
         level=say.share(goal.below) if mark else say.exact(goal.below),
         before=median
@@ -64,6 +68,8 @@ def rounds_sentences(region: Region, found: RoundsNeeded, say: Language) -> Iter
     )
     labels = {n: f"{region.scenario_label(n, say)}: " * (len(found.plans) > 1) for n in found.plans}
     for name, plan in found.plans.items():
+        if plan.needed[0].rounds == 0:
+            continue
         takes, *more = _takes(plan, found.uncertain, say)
         yield from map(capitalised, [labels[name] + takes, *more])
     yield from [say("rounds.never", share=say.share(goal.never))] * bool(goal.never)
@@ -119,7 +125,10 @@ def _rounds_table(region: Region, found: RoundsNeeded, say: Language) -> Display
                 [
                     *[region.scenario_label(name, say)] * several,
                     say.share(one.coverage),
-                    *(str(count or f">{plan.probability.shape[1]}") for count in counts),
+                    *(
+                        f">{plan.probability.shape[1]}" if count is None else str(count)
+                        for count in counts
+                    ),
                     _waited(region, one.resurgence, say) if one.resurgence else "–",
                 ]
             )
@@ -132,7 +141,15 @@ def _rounds_table(region: Region, found: RoundsNeeded, say: Language) -> Display
 
 def _money(region: Region, amount: float, say: Language) -> str:
     assert region.costs
-    return f"{say.exact(float(f'{amount:.3g}'))} {region.costs.currency}".strip()
+    amount, currency = float(f"{amount:.3g}"), region.costs.currency
+    number = _amount(amount, say) if amount >= 1000 else say.exact(amount)
+    return currency + number if currency in _BEFORE else f"{number} {currency}".strip()
+
+
+def _amount(value: float, say: Language) -> str:
+    """Money is written out, however much it is."""
+    large = 1e9 <= abs(value) < 1e18
+    return say.decimals(f"{value:,.0f}").replace("-", "−") if large else say.number(value)
 
 
 def _choice(region: Region, found: Costed, say: Language) -> str:
@@ -165,6 +182,7 @@ def costs_key(region: Region, found: Costed, say: Language) -> str:
     entry = region.settings.costs or CostsEntry()
     parts += [say("page.costs_implied")] * (not entry.priced)
     parts += [say("page.costs_cases", cases=entry.cases)] * bool(entry.cases)
+    parts += [say("page.costs_never")] * bool(region.rounds and region.rounds.never)
     if any(entry.discounts):
         costs, cases = map(say.share, entry.discounts)
         parts.append(say("page.costs_discount", costs=costs, cases=cases))
@@ -177,8 +195,8 @@ def _costs_table(region: Region, found: Costed, say: Language) -> Display:
     chances = bool(price) and found.uncertain
 
     def mean(value: float, spread: Interval) -> str:
-        certain = say.number(spread.q025) == say.number(spread.q975)
-        return interval(Interval(value) if certain else replace(spread, median=value), say)
+        low, high = (_amount(end or 0, say) for end in (spread.q025, spread.q975))
+        return _amount(value, say) + say("answer.interval", low=low, high=high) * (low != high)
 
     rows: list[list[Cell]] = [
         [

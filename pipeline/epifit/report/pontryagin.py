@@ -24,7 +24,8 @@ def blocks(
     if (final := parse(found.final)) != ZERO:
         objective += typeset.operator("+") + typeset.at_end(typeset(final))
     yield say("optimal.objective"), [(name("J"), objective)]
-    yield say("optimal.hamiltonian"), [(typeset.hamiltonian, side(found.hamiltonian))]
+    where = [(name(key), side(text)) for key, text in found.where.items()]
+    yield say("optimal.hamiltonian"), [(typeset.hamiltonian, side(found.hamiltonian)), *where]
     adjoints = [(typeset.rate(name(key)), side(text)) for key, text in found.adjoints.items()]
     ends: dict[str, list[str]] = {}
     for key, text in found.ends.items():

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from statistics import fmean, median
 
 from epifit.analysis.thresholds import CERTAINTY, Threshold, UncertainThreshold
@@ -77,7 +77,10 @@ class Province:
         say, unit = self.say, self.typical.model.time_unit
         each = say("figure.map.per_time", unit=say(f"unit.{unit}"))
         people = say("figure.map.per_people") * self._per_person
-        return each * self.typical.measures[0].incidence + people
+        measure = self.typical.measures[0]
+        return (
+            each * measure.incidence + people + f" ({say('figure.positive')})" * measure.is_survey
+        )
 
     def opening(self) -> list[str]:
         on_paper = self.typical.on_paper
@@ -119,7 +122,7 @@ class Province:
                 "province.r0" + ".on_paper" * self.typical.on_paper, ordered, above_1
             )
         if any(one.phases for one in measured):
-            moment = self.typical.clock.label(self.typical.model.reference_time)
+            moment = self.typical.r0_moment
             yield self.say("province.phases", time=moment)
         if assumed := sum(one.from_counts is False for one in self.finished):
             yield self.say("page.assumed", count=assumed, total=len(self.found))
@@ -260,6 +263,12 @@ class Province:
             (say("column.threshold", name=name), lambda s, n=name: _needed(s.thresholds[n], say))
             for name in self.typical.model.controls
         ]
+        if goal := self.typical.rounds:
+            name = next(iter(goal.plans))
+            found += [
+                (say("column.rounds_at", share=say.share(share)), partial(_rounds, name, index))
+                for index, share in enumerate(goal.coverages)
+            ]
         return found
 
     def pooled_table(self) -> Display | None:
@@ -333,3 +342,8 @@ def _needed(entry: Threshold, say: Language) -> Entry:
         remark = say("province.cell.certain", level=level_text(entry.level_95, say))
     shown = Entry.of(entry.interval, say, remark, side=say(f"answer.{entry.direction}"))
     return shown if math.isfinite(shown.order) else replace(shown, order=beyond)
+
+
+def _rounds(plan: str, index: int, summary: Summary) -> Entry:
+    count = summary.rounds[plan].needed[index].rounds if summary.rounds else None
+    return Entry("–", math.inf) if count is None else Entry(str(count), count)

@@ -22,7 +22,7 @@ from epifit.stages.estimates import FittedEstimate
 from epifit.stages.holdout import Holdout, Score
 from epifit.stages.profiles import Profiles
 from epifit.stages.results import Results
-from epifit.stages.scenarios import Scenarios
+from epifit.stages.scenarios import INFECTED, Scenarios
 from epifit.stages.sensitivity import Sensitivity
 from epifit.stages.thresholds import FittedThreshold
 from epifit.study.region import Region
@@ -247,6 +247,9 @@ def _scenarios(region: Region, found: Scenarios, say: Language) -> Display:
     for name, outcome in found.outcomes.items():
         label = region.scenario_label(name, say)
         cells = [interval(one, say) for one in (outcome.R0, outcome.cases_averted, outcome.peak)]
+        infected = found.paths[name][INFECTED].median
+        if infected[-1] > (1 + 1e-4) * infected[:-1].max():
+            cells[-1] += f", {say('page.rising')}"
         rows.append([label, *cells, interval(outcome.time_to_target, say, say("page.not_reached"))])
         extinct = (
             {}

@@ -45,7 +45,9 @@ def headline(summary: Summary) -> str:
             parts.append(f"{name} alone cannot bring R0 below 1")
     for name, plan in (summary.rounds or {}).items():
         met = [
-            f"{one.rounds} at {ENGLISH.share(one.coverage)}" for one in plan.needed if one.rounds
+            f"{one.rounds} at {ENGLISH.share(one.coverage)}"
+            for one in plan.needed
+            if one.rounds is not None
         ]
         parts.append(f"rounds for {name}: {', '.join(met) or 'not enough'}")
     if summary.optimal and math.isfinite(summary.optimal.cost):

@@ -70,7 +70,9 @@ class Steering:
         fixed = np.array([start, *(t for t in self._breaks if start < t < end), end])
         even = np.linspace(start, end, count + 1)
         apart = np.abs(even[:, None] - fixed).min(axis=1) > 0.2 * (end - start) / count
-        edges = np.union1d(fixed, even[apart])
+        return self.on(np.union1d(fixed, even[apart]), parts)
+
+    def on(self, edges: Array, parts: int) -> Grid:
         point = self._model.values(t=(edges[1:] + edges[:-1]) / 2) | {SEGMENT_START.name: 0.0}
         inputs = np.array([one.evaluate(point) + 0 * edges[1:] for one in self._program.inputs]).T
         jumps: dict[int, Array] = {}

@@ -12,6 +12,7 @@ from epifit.inference.identifiability import PARTLY, PRIOR_DRIVEN
 from epifit.inference.posterior import Posterior
 from epifit.inference.quantities import Quantities, possible_prior_draws
 from epifit.language import Notice, notice
+from epifit.model.periodic import reproduction_of
 from epifit.records import keyed
 from epifit.solver.endemic import EndemicSolver
 from epifit.spreadsheet import Table
@@ -160,6 +161,8 @@ def _endemic_doubts(region: Region, draws: Values, r0: Array) -> list[Notice]:
         return []
     unstable = EndemicSolver(region.model, draws, tolerance=1e-8).unstable(draws).mean()
     found = [notice("endemic.unstable", percent=100 * unstable)] * bool(unstable > _UNSTABLE)
+    if region.model.pulses:  # R0 may be low because they work
+        r0 = reproduction_of(replace(region.model, pulses={})).r0(thinned(draws, 50))
     return found + [notice("endemic.barely")] * bool(np.nanmedian(r0) < _BARELY)
 
 

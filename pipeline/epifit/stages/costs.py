@@ -19,6 +19,7 @@ from epifit.spreadsheet import Table, rows_to_table
 from epifit.stages.optimal import NONE, Optimal, as_scenario
 from epifit.stages.results import Results, StageResult
 from epifit.stages.sample import draws_of
+from epifit.study.pricing import is_priced
 from epifit.study.programme import Costs
 from epifit.study.region import BASELINE, UNCHANGED, Region, Scenario, without_scenario
 
@@ -79,7 +80,10 @@ class Costed(StageResult):
 def run(region: Region, results: Results) -> Costed:
     costs, draws = region.costs, thinned(draws_of(region, results), _DRAWS)
     assert costs
-    scenarios, controls = {BASELINE: UNCHANGED, **region.scenarios}, {}
+    scenarios, controls = {BASELINE: UNCHANGED}, {}
+    for name, one in region.scenarios.items():
+        if region.settings.costs or is_priced(region, costs, name):
+            scenarios[name] = one
     if region.optimal and (optimal := results[Optimal]).schedules:
         values = region.model.values(t=np.linspace(region.optimal.start, region.end, 50))
         if not all(np.all(values[n] == lever.idle) for n, lever in region.optimal.levers.items()):
@@ -104,7 +108,13 @@ def run(region: Region, results: Results) -> Costed:
     notices = [notice("unsolved_scenario", name="costs", percent=100 * float(np.mean(~solved)))]
     if not solved.any():
         return Costed(reference, {}, none, none, none, notices=tuple(notices))
-    found = _compared(list(scenarios), reference, spent[:, solved], averted[:, solved], costs)
+    found = _compared(
+        list(scenarios),
+        reference,
+        _levelled(spent[:, solved]),
+        _levelled(averted[:, solved]),
+        costs,
+    )
     options = {
         name: replace(one, controls=controls.get(name)) for name, one in found.options.items()
     }
@@ -150,11 +160,15 @@ def _spent(region: Region, costs: Costs, runs: Runs, name: str, scenario: Scenar
 
 def _neighbours(model: Model, name: str) -> list[str]:
     """The living people of the same group."""
-    group = next((group for group in model.groups if name.endswith(f"_{group}")), "")
-    dead = roles.dead(model)
-    return [
-        one for one in model.people if one.endswith(f"_{group}" * bool(group)) and one not in dead
-    ]
+    group, dead = model.group_of(name), roles.dead(model)
+    return [one for one in model.people if model.group_of(one) == group and one not in dead]
+
+
+def _levelled(values: Array) -> Array:
+    """Options x draws, where rows that differ only by the solver's error are made the same."""
+    slight = 1e-6 * np.abs(values).max()
+    first = [next(row for row in values if np.abs(row - own).max() <= slight) for own in values]
+    return np.array(first)
 
 
 def _compared(

@@ -23,7 +23,6 @@ from epifit.study.region import UNCHANGED, Region, Scenario
 BEST, CONSTANT, NONE = "optimal", "best_constant", "no_control"
 _DRAWS = 512
 _EVERY_SUBSET = 4  # controls; of more, only each alone is tried
-_SINGULAR = 0.05  # share of the time, between the bounds, beyond what a switch explains
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,9 +118,11 @@ def run(region: Region, results: Results) -> Optimal:
         low, high = ranges[name]
         between = np.abs(2 * levels - low - high) < 0.999 * (high - low)
         if is_linear(region.model, objective.running, name):
-            singular = np.mean(between[1:] & between[:-1]) > _SINGULAR
+            switches = np.count_nonzero(np.diff(2 * levels > low + high))
+            singular = between.sum() > 2 * switches + 2  # a switch inside an interval shows so too
             notices += [notice("optimal.singular", name=name)] * bool(singular)
     subsets.append(Subset(names, schedules[BEST]))
+    notices += [notice("optimal.rough")] * any(one.schedule.rough for one in subsets)
     found = Optimal(formulas, schedules, subsets, controls=names, notices=tuple(notices))
     return _with_runs(found, region, objective, draws)
 

@@ -14,7 +14,7 @@ from epifit.model.periodic import reproduction_of
 from epifit.spreadsheet import Table, rows_to_table
 from epifit.stages.results import Results, StageResult
 from epifit.stages.sample import draws_of
-from epifit.study.region import Region
+from epifit.study.region import BASELINE, Region
 
 
 @dataclass(frozen=True)
@@ -61,13 +61,15 @@ def run(region: Region, results: Results) -> RoundsNeeded:
     draws = thinned(
         draws_of(region, results), max(effort(reproduction_of(region.model)).curve_draws, 1000)
     )
-    plans, notices = {}, []
+    plans, notices = dict[str, Planned](), []
     for name in rounds.plans:
         plan = Plan(region, name, draws)
-        probability = np.mean(plan.levels[:, 1:] < rounds.below, axis=2)
-        needed = [_needed(plan, i, c, probability[i]) for i, c in enumerate(rounds.coverages)]
+        probability = np.mean(plan.levels < rounds.below, axis=2)
         level = np.array([Band.of(one).median for one in plan.levels])
-        plans[name] = Planned(interval_of(plan.levels[0, 0]), needed, probability, level)
+        if BASELINE in plans and np.allclose(level, plans[BASELINE].level, rtol=1e-5, atol=0):
+            continue  # the scenario only changes what the plan replaces
+        needed = [_needed(plan, i, c, probability[i]) for i, c in enumerate(rounds.coverages)]
+        plans[name] = Planned(interval_of(plan.levels[0, 0]), needed, probability[:, 1:], level)
         if failed := float(np.isnan(plan.levels[:, -1]).mean()):
             notices.append(notice("unsolved_scenario", name=name, percent=100 * failed))
     return RoundsNeeded(plans, bool(draws), notices=tuple(notices))
@@ -75,11 +77,11 @@ def run(region: Region, results: Results) -> RoundsNeeded:
 
 def _needed(plan: Plan, index: int, coverage: float, probability: Array) -> Needed:
     certain, likely = (
-        int(np.argmax(probability >= level)) + 1 if probability.max() >= level else None
+        int(np.argmax(probability >= level)) if probability.max() >= level else None
         for level in (CERTAINTY, 0.5)
     )
-    if certain is None:
-        return Needed(coverage, None, likely, None, None)
+    if not certain:
+        return Needed(coverage, certain, likely, None, None)
     r0, waited = plan.returns(index, certain)
     returns = (r0 > 1) & ~np.isnan(waited)
     again = interval_of(waited[returns]) if returns.any() else None

@@ -70,5 +70,7 @@ def _row(slug: str, summary: Summary, rank: Rank | None) -> dict[str, object]:
         row |= {"borrowed": pooled.borrowed, "outlier": bool(pooled.outlying)}
         parts |= {"R0_alone": pooled.alone["R0"]}
     row |= {f"{n}_{key}": v for n, one in parts.items() if one for key, v in keyed(one).items()}
+    for name, plan in (summary.rounds or {}).items():
+        row |= {f"rounds_{name}_{one.coverage:g}": one.rounds for one in plan.needed}
     row["warnings"] = " ".join(summary.codes)
     return row | ({"reason": summary.failure} if summary.failure else {})

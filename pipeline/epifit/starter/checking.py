@@ -230,6 +230,9 @@ def _region(region: Region) -> Iterator[str]:
         for name in region.priors
     )
     yield f"Region '{region.name}': {region.observation_count} observations; fits {fitted}"
+    for name, pulse in region.model.pulses.items():
+        times = [region.clock.label(time) for time in pulse.times]
+        yield f"  pulse {name} at: {listed(times, _MOST_VALUES)}"
     for series in region.observed:
         known, measure = series.known(), series.measure
         pairs = [f"{p.label}: {text}" for p, text in zip(known.periods, known.texts(), strict=True)]

@@ -30,6 +30,8 @@ _MODEL_UNITS = {"fortnight": "week", "quarter": "month"}  # for periods that are
 _LONGEST_SEASON = 100  # days in a period that can still show a season
 _FEWEST_SEASONS = 1.9  # years; in fewer, a season cannot be told from one wave
 
+_TESTED = re.compile("periksa|examined|tested|dites|sampel|sampled", re.I)
+
 
 @dataclass(frozen=True)
 class Wishes:
@@ -91,6 +93,9 @@ def survey(wishes: Wishes, model_unit: str | None, has_population: bool) -> Surv
     notes: list[Notice] = []
     if not wishes.values and meaning(column) is not Meaning.CASES and not tally(column):
         notes.append(notice("taken_as.cases", series=column))
+    unread = (c for n in table.notes if n.key == "read.other_columns" for c in n.details["columns"])
+    for tested in filter(_TESTED.search, unread):
+        notes.append(notice("taken_as.survey", series=column, tested=tested))
     every = [named[column].known() for region, named in table.regions.items() if region]
     try:
         if not every:

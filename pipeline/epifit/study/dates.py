@@ -4,20 +4,18 @@ Draws share one clock. Where the start is fitted on the calendar, the `t` that u
 counts from the start, so it is `t - start` on that clock.
 """
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from epifit.errors import InputError
 from epifit.model.expressions import Expr, Num
-from epifit.model.parser import constant
+from epifit.model.parser import DAY, constant
 from epifit.model.system import START, Model, Parameter, require_free
 from epifit.model.timing import When, moment
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution, arguments_of, read_distribution
 from epifit.study.schema import StudyFile, ValueEntry
 
-_DAY = re.compile(r"(?<![\w.])[12]\d{3}-\d\d-\d\d(?![\w.])")
 _REACH = 5  # standard deviations, at which a normal prior of a date is cut
 
 
@@ -34,7 +32,7 @@ def stated_start(file: StudyFile) -> str | None:
 
 
 def _on_calendar(clock: Clock, text: str) -> float | None:
-    if clock.kind == "number" and _DAY.search(text):
+    if clock.kind == "number" and DAY.search(text):
         problem = f"'{text.strip()}' is a date, and the study's times are plain numbers"
         raise InputError(
             problem, "Write a number; without a table, a date as `start` sets the calendar."
@@ -99,8 +97,14 @@ def date_names(
         entry = entries.get(name, ValueEntry())
         return clock.kind != "number" and any(map(test, arguments_of(entry) or [entry.value or ""]))
 
-    named = {name for name in times if not from_start or dated(name, clock.period)}
-    return frozenset(named | {name for name in entries if dated(name, _DAY.search)})
+    def on_calendar(text: str) -> bool:
+        try:
+            return bool(clock.period(text))
+        except InputError:
+            return True  # it is refused where it stands
+
+    named = {name for name in times if not from_start or dated(name, on_calendar)}
+    return frozenset(named | {name for name in entries if dated(name, DAY.search)})
 
 
 def with_fitted_start(model: Model, prior: Distribution, on_calendar: bool) -> Model:

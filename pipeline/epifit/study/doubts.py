@@ -1,6 +1,5 @@
 """Signs that a study does not say what its author meant."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -13,6 +12,7 @@ from epifit.language import Notice, in_words, notice
 from epifit.model import roles
 from epifit.model.cycle import Cycle
 from epifit.model.expressions import TIME, Name, Op
+from epifit.model.parser import dotted
 from epifit.model.system import Model
 from epifit.study.clock import Clock
 from epifit.study.distributions import Distribution
@@ -112,17 +112,7 @@ def about_values(
         for name, text in parameters.items()
         if name in (model.population, "N") or model.parameters[name].unit == "people"
     }
-    found = [
-        notice(
-            "thousands_mark",
-            name=name,
-            text=text,
-            value=f"{float(text):g}",
-            whole=text.replace(".", ""),
-        )
-        for name, text in {**people, **initial}.items()
-        if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text)
-    ]
+    found = dotted({**people, **initial})
     typed = {**parameters, "time_unit": file.time_unit}
     if guessed := [name for name, text in file.placeholders.items() if typed.get(name) == text]:
         found.append(notice("placeholders", names=guessed))

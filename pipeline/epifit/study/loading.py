@@ -215,7 +215,7 @@ class Study:
         return planning.planned(region, document, written, timing)
 
     def _coverages(self, name: str, clock: Clock, entry: ColumnEntry) -> dict[float, float]:
-        """By time: a plain number itself, or the beginning of a period."""
+        """By time: a plain number itself, or one end of a period."""
         known = self.tables.column(entry, name).known()
         if not known.periods:
             raise RegionError(
@@ -224,7 +224,8 @@ class Study:
         if (known.periods[0].kind == "number") != (clock.kind == "number"):
             problem = f"the times of '{entry.column}' are not of the study's kind"
             raise InputError(problem, "Give both tables dates, or both plain numbers.")
-        times = (clock.time(p.end if p.kind == "number" else p.begin) for p in known.periods)
+        late = entry.when == "end" or clock.kind == "number"
+        times = (clock.time(period.end if late else period.begin) for period in known.periods)
         return dict(zip(times, (known.values * entry.scale).tolist(), strict=True))
 
     def _region_name(self, name: str | None) -> str:

@@ -269,3 +269,10 @@ def extended(observed: Observed, clock: Clock, ahead: int) -> Observed:
     tested = np.full(len(own), np.round(np.median(observed.tested)))
     tested[np.searchsorted(whole.end, observed.end)] = observed.tested
     return replace(whole, tested=tested)
+
+
+def read_quantity(model: Model, text: str) -> Expr:
+    """It may name flows, as well as all that a rate may."""
+    known = [*model.compartments, *model.parameters, *model.definitions, TIME]
+    flows = {name: rate for name, rate in flow_totals(model).items() if name not in known}
+    return model.read(text, [*known, *flows]).substitute(flows)

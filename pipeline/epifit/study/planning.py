@@ -1,4 +1,4 @@
-"""The keys `rounds`, `costs` and `optimal`."""
+"""The keys `rounds` and `optimal`."""
 
 import math
 from collections.abc import Mapping
@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from epifit.cases.periods import DAYS
 from epifit.document import Document
 from epifit.errors import InputError, suggest
 from epifit.language import Notice, notice
-from epifit.model.expressions import TIME, ZERO, Expr, Name, Num, Op, total
+from epifit.model.expressions import Expr, Name, Op, total
 from epifit.model.parser import constant, parse
 from epifit.model.schema import PulseEntry
 from epifit.model.system import START, Control, Pulse
 from epifit.model.timing import Timing, read_moves, repeated
 from epifit.study.dates import fixed_time
-from epifit.study.observations import flow_totals
-from epifit.study.programme import COVERAGE, Costs, Lever, Objective, Rounds
+from epifit.study.observations import read_quantity
+from epifit.study.pricing import about_prices, read_costs
+from epifit.study.programme import COVERAGE, Lever, Objective, Rounds
 from epifit.study.region import BASELINE, UNCHANGED, Region
 from epifit.study.schema import CostsEntry, OptimalEntry, RoundsEntry
 
@@ -37,23 +37,17 @@ def planned(
         with document.at("optimal"):
             region = replace(region, optimal=_objective(region, file.optimal))
     if file.costs or file.optimal:
-        region = replace(region, costs=_costs(region, file.costs or CostsEntry(), document))
+        costs = read_costs(region, file.costs or CostsEntry(), document)
+        notices = about_prices(region, costs, document)
+        region = replace(region, costs=costs, notices=(*region.notices, *notices))
     return region
-
-
-def _quantity(region: Region, text: str) -> Expr:
-    """It may name flows, as well as all that a rate may."""
-    model = region.model
-    known = [*model.compartments, *model.parameters, *model.definitions, TIME]
-    flows = {name: rate for name, rate in flow_totals(model).items() if name not in known}
-    return model.read(text, [*known, *flows]).substitute(flows)
 
 
 def _rounds(
     region: Region, entry: RoundsEntry, pulses: Mapping[str, PulseEntry], timing: Timing
 ) -> tuple[Rounds, list[Notice]]:
     every = {BASELINE: pulses} | {
-        name: one.pulses for name, one in region.settings.scenarios.items()
+        name: {**pulses, **one.pulses} for name, one in region.settings.scenarios.items()
     }
     found = {name: own[entry.pulse] for name, own in every.items() if entry.pulse in own}
     if not found:
@@ -65,10 +59,15 @@ def _rounds(
     if max(entry.coverage) > 1 - entry.never + 1e-12:
         problem = f"only {1 - entry.never:g} can be reached, not {max(entry.coverage):g}"
         raise InputError(problem, "Lower `coverage`, or `never`.")
-    prevalence, below = _quantity(region, entry.prevalence), constant(entry.below)
+    prevalence, below = read_quantity(region.model, entry.prevalence), constant(entry.below)
     if prevalence.names.isdisjoint(region.model.compartments) or below <= 0:
         remedy = "Write it like `prevalence: I / N` and `below: 0.01`."
         raise InputError("the goal needs a compartment, and a level above 0", remedy)
+    size = (region.model.head_count() or 1.0) / len(region.model.compartments)
+    spread = region.model.values() | dict.fromkeys(region.model.compartments, size)
+    if below >= 1 >= prevalence.evaluate(spread):
+        problem = f"'{entry.prevalence}' is a share, and so always below {below:g}"
+        raise InputError(problem, "Write `below: 0.01` for 1%.")
     plans = {name: _plan(region, name, pulse, entry, timing) for name, pulse in found.items()}
     notices = [
         notice("rounds.share", name=entry.pulse, share=share)
@@ -110,7 +109,10 @@ def _plan(
 
 def _objective(region: Region, entry: OptimalEntry) -> Objective:
     model, levers = region.model, {}
-    running, final = _quantity(region, entry.minimise), _quantity(region, entry.final)
+    running, final = (
+        read_quantity(region.model, entry.minimise),
+        read_quantity(region.model, entry.final),
+    )
     start = fixed_time(model, region.clock, entry.start) if entry.start else model.start
     if not model.start <= start < region.end:
         raise InputError(
@@ -154,87 +156,3 @@ def _idle(region: Region, running: Expr, name: str, control: Control) -> float:
     with np.errstate(all="ignore"):
         costs = running.evaluate(model.values({name: levels}) | state) + 0 * levels
     return float(levels[np.argmin(np.nan_to_num(costs, nan=np.inf))])
-
-
-def _implied(region: Region, document: Document) -> Expr:
-    """Without unit costs, the controls cost what they add to the objective."""
-    if not (objective := region.optimal):
-        remedy = "Give one under `flows`, `compartments`, `pulses`, `scenarios` or `running`."
-        raise document.error(("costs",), "nothing has a cost", remedy)
-    running = objective.running.substitute(region.model.spelled(objective.levers))
-    idle = {name: Num(lever.idle) for name, lever in objective.levers.items()}
-    return running - running.substitute(idle)
-
-
-def _costs(region: Region, entry: CostsEntry, document: Document) -> Costs:
-    model, objective = region.model, region.optimal
-    starts = [model.start if one.start is None else one.start for one in region.scenarios.values()]
-    starts += [objective.start] if objective else []
-    if not starts:
-        problem = "costs need something to compare"
-        raise document.error(("costs",), problem, "Add `scenarios`, or `optimal`.")
-    if entry.against and entry.against not in (names := [BASELINE, *region.scenarios]):
-        problem = f"there is no scenario '{entry.against}'"
-        raise document.error(("costs", "against"), problem, suggest(entry.against, names))
-    pulses = {*model.pulses, *(name for one in region.scenarios.values() for name in one.pulses)}
-    known: dict[str, Mapping[str, Expr]] = {
-        "flows": flow_totals(model),
-        "compartments": {
-            name: _quantity(region, name)
-            for name in {
-                *model.compartments,
-                *model.totals(dict.fromkeys(model.compartments, 0)),
-                *model.written.compartments,
-            }
-        },
-        "pulses": dict.fromkeys(sorted(pulses), ZERO),
-        "scenarios": dict.fromkeys(region.scenarios, ZERO),
-    }
-    prices: dict[str, dict[str, Expr]] = {kind: {} for kind in known}
-    for kind, among in known.items():
-        for name, text in getattr(entry, kind).items():
-            with document.at("costs", kind, name):
-                if name not in among:
-                    raise InputError(
-                        f"'{name}' is not among the study's {kind}", suggest(name, sorted(among))
-                    )
-                prices[kind][name] = (
-                    model.read(text, model.parameters)
-                    if kind == "scenarios"
-                    else _quantity(region, text)
-                )
-    with document.at("costs", "running"):
-        running = _quantity(region, entry.running)
-    running += total(
-        price * known[kind][name]
-        for kind in ("flows", "compartments")
-        for name, price in prices[kind].items()
-    )
-    if not entry.priced:
-        running = _implied(region, document)
-    with document.at("costs", "cases"):
-        cases = _quantity(region, entry.cases) if entry.cases else model.incidence
-    with document.at("costs", "from"):
-        start = (
-            fixed_time(model, region.clock, entry.first)
-            if entry.first
-            else max(min(starts), model.start)
-        )
-        if not model.start <= start < region.end:
-            raise InputError(
-                "costs begin before the start, or after the horizon", "Move one of them."
-            )
-    of_costs, of_cases = (
-        math.log1p(rate) * DAYS[model.time_unit] / DAYS["year"] for rate in entry.discounts
-    )
-    return Costs(
-        running,
-        cases,
-        prices["pulses"],
-        prices["scenarios"],
-        start,
-        (of_costs, of_cases),
-        entry.willingness,
-        entry.currency,
-        entry.against,
-    )

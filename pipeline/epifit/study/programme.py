@@ -38,7 +38,7 @@ class Costs:
 
     @property
     def names(self) -> frozenset[str]:
-        return total([self.running, self.cases, *self.pulses.values(), *self.once.values()]).names
+        return total([self.running, *self.pulses.values(), *self.once.values()]).names
 
 
 @dataclass(frozen=True)

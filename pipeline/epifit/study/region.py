@@ -10,7 +10,7 @@ import numpy as np
 from epifit.arrays import Array, Values
 from epifit.cases.periods import Period
 from epifit.errors import InputError
-from epifit.language import Language, Notice
+from epifit.language import Language, Notice, in_words
 from epifit.model.expressions import Expr, Name, Steps
 from epifit.model.system import START, Model, Pulse, Text
 from epifit.study.clock import Clock
@@ -238,7 +238,22 @@ class Region:
         return any(n.code == "placeholders" and name in n.details["names"] for n in self.notices)
 
     def is_date(self, name: str) -> bool:
-        return name in self.model.dates and self.clock.axis != "plain"
+        """A derived quantity is one if it moves along with all the dates, as `closed + 14` does."""
+        if self.clock.axis == "plain" or not self.model.dates:
+            return False
+        if name not in self.derived:
+            return name in self.model.dates
+        quantity, values = self.derived[name], self.model.values()
+        later = values | {date: values[date] + 1 for date in self.model.dates}
+        known = quantity.names <= values.keys()
+        return known and bool(np.isclose(quantity.evaluate(later) - quantity.evaluate(values), 1))
+
+    @property
+    def r0_moment(self) -> dict[str, str]:
+        """In words, the time at which R0 takes what changes."""
+        if self.model.waits and self.model.reference_time == self.model.start:
+            return in_words("time.start")
+        return {"en": self.clock.label(self.model.reference_time)}
 
     def moment(self, name: str, value: Any) -> Any:
         """A date's time on the clock; for the start, the beginning of the period that names it."""

@@ -250,7 +250,7 @@ def model_warnings(region: Region) -> list[Notice]:
     seeded = model.endemic or any(model.initial_state()[name] for name in model.infected)
     if not seeded and not imports(Reproduction(model)):
         found.append(notice("nobody_infected"))
-    found += about_time(model, region.clock.label(model.reference_time))
+    found += about_time(model, region.r0_moment)
     if model.population:
         size = float(model.values()[model.population])
         state = Reproduction(model).invaded_state()
