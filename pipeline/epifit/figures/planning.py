@@ -23,7 +23,7 @@ from epifit.stages.optimal import BEST, CONSTANT, NONE, Optimal
 from epifit.stages.rounds import RoundsNeeded
 
 _MARKS = "os^DvPX*"
-_SCHEDULES = (NONE, BEST, CONSTANT)  # in the order of the line styles
+_SCHEDULES = (BEST, NONE, CONSTANT)  # in the order of the line styles
 
 
 def rounds(context: Context) -> Drawing:

@@ -26,7 +26,7 @@ rounds.best_chance: {en: "The best chance is {chance}.", id: "Peluang tertinggin
 rounds.never: {en: "That allows for {share} of people whom no round reaches.", id: "Ini sudah memperhitungkan {share} penduduk yang tidak pernah terjangkau."}
 rounds.returns:
   en: "Without rounds R0 is above 1{chance}, so infection returns: after {plan}, the goal is lost {time} {unit} after the last round."
-  id: "Tanpa putaran, R0 di atas 1{chance}, sehingga infeksi kembali: setelah {plan}, angkanya kembali di atas batas {time} {unit} sejak putaran terakhir."
+  id: "Tanpa putaran, R0 di atas 1{chance}, sehingga infeksi kembali: setelah {plan}, angkanya naik melewati batas lagi dalam {time} {unit} sejak putaran terakhir."
 rounds.returns.late:
   en: "Without rounds R0 is above 1{chance}, but after {plan} the goal most likely holds for over {years} years."
   id: "Tanpa putaran, R0 di atas 1{chance}, tetapi setelah {plan} sasaran kemungkinan besar bertahan lebih dari {years} tahun."

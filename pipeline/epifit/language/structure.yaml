@@ -26,7 +26,7 @@ page.named: {en: "{name} stands for {value}{sum}.", id: "{name} melambangkan {va
 page.named.size: {en: "{name} is the starting size of {sum}, which is {value}.", id: "{name} adalah ukuran awal {sum}, yaitu {value}."}
 
 answer.date: {en: "The date of {name} is {date}.", id: "Tanggal {name} adalah {date}."}
-answer.date.start: {en: "The fitted date of {name} is {date}; it rests on the number taken to be infected then.", id: "Tanggal {name} menurut pencocokan adalah {date}; tanggal itu bergantung pada jumlah yang dianggap terinfeksi saat itu."}
+answer.date.start: {en: "The fitted start is {date}; it rests on the number taken to be infected then.", id: "Tanggal awal menurut pencocokan adalah {date}; tanggal itu bergantung pada jumlah yang dianggap terinfeksi saat itu."}
 
 page.stages: {en: "{name} is the total of {count} stages in a row, with the same mean wait.", id: "{name} adalah jumlah dari {count} tahap berurutan, dengan rerata lama tinggal yang sama."}
 page.one_group:
