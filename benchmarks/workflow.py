@@ -45,6 +45,8 @@ figures: {per_region: false}
 def snakemake(python: str, studies: Path) -> tuple[float, float]:
     """Seconds, and the largest process in MB."""
     checkout = Path(python).absolute().parents[2]
+    if studies.is_relative_to(ROOT):  # each release runs its own shipped studies
+        studies = checkout / studies.relative_to(ROOT)
     command = [python, "-m", "snakemake", "--cores", "4", "-s", checkout / "Snakefile"]
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
