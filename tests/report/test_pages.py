@@ -7,10 +7,11 @@ from playwright.sync_api import sync_playwright
 
 import epifit
 from epifit.language import Language, catalogue
-from epifit.report import latex, pages
+from epifit.report import latex, pages, planning
 from epifit.report.prose import Prose
 from epifit.report.tables import tables
 from epifit.stages.analyse import Analysis
+from epifit.stages.optimal import Optimal
 from epifit.stages.sensitivity import Sensitivity
 from support import DATA, HOSTILE, ROOT, on_paper, program, write_study
 
@@ -19,9 +20,9 @@ in_project = pytest.mark.xdist_group("project")
 
 def page(result):
     region, results = result._region, result._results
-    return pages.report(
-        region, results, tables(region, results, Language(region.settings.language)), {}, {}
-    )
+    say = Language(region.settings.language)
+    shown = tables(region, results, say) | planning.tables(region, results, say)
+    return pages.report(region, results, shown, {}, {})
 
 
 def compile_latex(source, folder):
@@ -101,6 +102,17 @@ def test_the_model_compiles_as_latex(shipped, tmp_path, name):
     )
     assert r"R_0 &= " in source
     compile_latex(source, tmp_path)
+
+
+def test_the_conditions_of_optimal_control_compile_and_are_shown(tmp_path):
+    parameters = {"beta": "0.5 * (1 - u)", "gamma": "0.2 + v", "u": 0, "v": 0}
+    problem = {"minimise": "I + 50 * u^2 + 900 * v", "final": "2 * I", "controls": ["u", "v"]}
+    result = on_paper(tmp_path, model="sir", parameters=parameters, optimal=problem, horizon=20)
+    source = latex.conditions(result._results[Optimal].conditions, False, Language("id"))
+    for part in (r"u^{*} &= ", r"\partial v} &= 900", r"\lambda _{I}(t_{f}) &= 2"):
+        assert part in source
+    compile_latex(source, tmp_path)
+    assert "<mi>ℋ</mi>" in page(result)
 
 
 def test_the_report_states_the_caveats(shipped):

@@ -149,7 +149,7 @@ optimal.too_large: {en: "The conditions are too large to print.", id: "Syarat-sy
 column.objective: {en: "Objective", id: "Fungsi tujuan"}
 column.over_posterior: {en: "Over the posterior", id: "Pada posterior"}
 caption.optimal: {en: "Each control over time: the optimal schedule, the best constant level, and no control.", id: "Setiap kendali dari waktu ke waktu: jadwal optimal, tingkat tetap terbaik, dan tanpa pengendalian."}
-caption.optimal_compartments: {en: "Each compartment under those three. Bands, where there is a fit, are 95% credible intervals.", id: "Setiap kompartemen pada ketiganya. Bila ada pencocokan, pitanya adalah selang kredibel 95%."}
+caption.optimal_compartments: {en: "Each compartment under the optimal schedule, no control, and the best constant levels. Bands, where there is a fit, are 95% credible intervals.", id: "Setiap kompartemen pada jadwal optimal, tanpa pengendalian, dan tingkat tetap terbaik. Bila ada pencocokan, pitanya adalah selang kredibel 95%."}
 methods.optimal:
   en: "Controls were held constant on 200 intervals, cut finer wherever that lowered the cost, and found by L-BFGS-B with adjoint gradients, from three starts; the result was checked against Pontryagin's minimum principle and with halved steps."
   id: "Kendali dibuat tetap pada 200 selang, yang diperhalus bila itu menurunkan biaya, dan dicari dengan L-BFGS-B memakai gradien adjoin, dari tiga titik awal; hasilnya diperiksa terhadap prinsip minimum Pontryagin dan dengan langkah separuh."
