@@ -109,7 +109,7 @@ def test_the_conditions_of_optimal_control_compile_and_are_shown(tmp_path):
     problem = {"minimise": "I + 50 * u^2 + 900 * v", "final": "2 * I", "controls": ["u", "v"]}
     result = on_paper(tmp_path, model="sir", parameters=parameters, optimal=problem, horizon=20)
     source = latex.conditions(result._results[Optimal].conditions, False, Language("id"))
-    for part in (r"u^{*} &= ", r"\partial v} &= 900", r"\lambda _{I}(t_{f}) &= 2"):
+    for part in (r"u^{ * } &= ", r"\partial v} &= 900", r"\lambda _{I}(t_{f}) &= 2"):
         assert part in source
     compile_latex(source, tmp_path)
     assert "<mi>ℋ</mi>" in page(result)

@@ -113,8 +113,8 @@ caption.acceptability:
   en: "How probable it is that each option has the highest net benefit, at each willingness to pay; a grey line is the stated one. Options that are never the best are left out."
   id: "Peluang setiap pilihan memberi manfaat bersih tertinggi, pada setiap kesediaan membayar; garis abu-abu adalah nilai yang dinyatakan. Pilihan yang tidak pernah menjadi yang terbaik tidak ditampilkan."
 methods.costs:
-  en: "Options were ranked by mean cost, and incremental ratios taken after removing simple and extended dominance; acceptability is the share of draws with the highest net benefit (Fenwick, Claxton and Sculpher 2001)."
-  id: "Pilihan diurutkan menurut rerata biaya, dan rasio inkremental dihitung setelah dominasi sederhana dan dominasi diperluas disisihkan; keberterimaan adalah proporsi sampel dengan manfaat bersih tertinggi (Fenwick, Claxton, dan Sculpher 2001)."
+  en: "Options were ranked by mean cost, and incremental ratios taken after removing simple and extended dominance; acceptability is the share of draws with the highest net benefit."
+  id: "Pilihan diurutkan menurut rerata biaya, dan rasio inkremental dihitung setelah dominasi sederhana dan dominasi diperluas disisihkan; keberterimaan adalah proporsi sampel dengan manfaat bersih tertinggi."
 
 optimal.not_converged:
   en: "No optimal schedule is given: the best one found does not satisfy Pontryagin's principle. Make the objective smooth: square each control, and any `max`, `min` or `abs`. Or shorten the `horizon`."
