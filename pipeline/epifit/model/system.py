@@ -266,6 +266,10 @@ class Model:
         """Parameters that change with time, spelled out in `t` and constant parameters."""
         return self.spelled(())
 
+    def evenly_filled(self) -> dict[str, float]:
+        """A state with as many in each compartment, on which to tell a share from a number."""
+        return dict.fromkeys(self.compartments, (self.head_count() or 1.0) / len(self.compartments))
+
     def group_of(self, compartment: str) -> str | None:
         own = (group for group in self.groups if compartment.endswith(f"_{group}"))
         return max(own, key=len, default=None)

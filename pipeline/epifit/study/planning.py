@@ -63,9 +63,7 @@ def _rounds(
     if prevalence.names.isdisjoint(region.model.compartments) or below <= 0:
         remedy = "Write it like `prevalence: I / N` and `below: 0.01`."
         raise InputError("the goal needs a compartment, and a level above 0", remedy)
-    size = (region.model.head_count() or 1.0) / len(region.model.compartments)
-    spread = region.model.values() | dict.fromkeys(region.model.compartments, size)
-    if below >= 1 >= prevalence.evaluate(spread):
+    if below >= 1 >= prevalence.evaluate(region.model.values() | region.model.evenly_filled()):
         problem = f"'{entry.prevalence}' is a share, and so always below {below:g}"
         raise InputError(problem, "Write `below: 0.01` for 1%.")
     plans = {name: _plan(region, name, pulse, entry, timing) for name, pulse in found.items()}
@@ -109,10 +107,7 @@ def _plan(
 
 def _objective(region: Region, entry: OptimalEntry) -> Objective:
     model, levers = region.model, {}
-    running, final = (
-        read_quantity(region.model, entry.minimise),
-        read_quantity(region.model, entry.final),
-    )
+    running, final = read_quantity(model, entry.minimise), read_quantity(model, entry.final)
     start = fixed_time(model, region.clock, entry.start) if entry.start else model.start
     if not model.start <= start < region.end:
         raise InputError(
@@ -151,8 +146,8 @@ def _idle(region: Region, running: Expr, name: str, control: Control) -> float:
     model = region.model
     present = float(np.clip(model.values()[name], control.low, control.high))
     levels = np.append(present, np.linspace(control.low, control.high, 101))
-    size = (model.head_count() or 1.0) / len(model.compartments)
-    state = {one: size * (1e-6 if one in model.infected else 1) for one in model.compartments}
+    state = model.evenly_filled()
+    state |= {one: 1e-6 * state[one] for one in model.infected}
     with np.errstate(all="ignore"):
         costs = running.evaluate(model.values({name: levels}) | state) + 0 * levels
     return float(levels[np.argmin(np.nan_to_num(costs, nan=np.inf))])

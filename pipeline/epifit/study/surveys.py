@@ -36,11 +36,9 @@ def found_positive(prevalence: Expr, entry: ObserveEntry, model: Model) -> Expr:
     ]
     if not all(0 < rate.evaluate(values) <= 1 for rate in rates):
         raise InputError("a sensitivity or specificity is not a share", "Write 0.95 for 95%.")
-    if model.head_count() > 2:
-        everyone = dict.fromkeys(model.compartments, model.head_count() / len(model.compartments))
-        if prevalence.evaluate(values | everyone) > 1.001:
-            problem = f"'{entry.prevalence}' is a number of people, and a survey sees a share"
-            raise InputError(problem, "Divide it by the population, as in I / N.")
+    if model.head_count() > 2 and prevalence.evaluate(values | model.evenly_filled()) > 1.001:
+        problem = f"'{entry.prevalence}' is a number of people, and a survey sees a share"
+        raise InputError(problem, "Divide it by the population, as in I / N.")
     sensitivity, specificity = rates
     return sensitivity * prevalence + (ONE - specificity) * (ONE - prevalence)
 
